@@ -1,0 +1,5 @@
+/** The messages on driftmap's topics, as records, with the codecs that match the JSON Schemas. */
+@NullMarked
+package io.driftmap.schemas;
+
+import org.jspecify.annotations.NullMarked;
