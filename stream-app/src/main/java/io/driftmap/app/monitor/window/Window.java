@@ -1,0 +1,155 @@
+package io.driftmap.app.monitor.window;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One network's complete readings from {@code start} up to but not including {@code end}, in order
+ * of time and then sensor. Terms are numbered as in the model: candidates, then global ones.
+ */
+public final class Window {
+  private final long start;
+  private final long end;
+  private final boolean geographic;
+  private final int terms;
+  private int size;
+  private String[] sensors = new String[0];
+  private long[] times = new long[0];
+  private double[] values = new double[0];
+  private @Nullable String @Nullable [] labels;
+
+  private Window(long start, long end, boolean geographic, int terms) {
+    this.start = start;
+    this.end = end;
+    this.geographic = geographic;
+    this.terms = terms;
+  }
+
+  /** Starts a window whose bounds are in epoch milliseconds. */
+  public static Builder builder(long start, long end, boolean geographic, int terms) {
+    return new Builder(new Window(start, end, geographic, terms));
+  }
+
+  public long start() {
+    return start;
+  }
+
+  public long end() {
+    return end;
+  }
+
+  public boolean geographic() {
+    return geographic;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public String sensor(int row) {
+    return sensors[row];
+  }
+
+  public long time(int row) {
+    return times[row];
+  }
+
+  public double x(int row) {
+    return values[row * width()];
+  }
+
+  public double y(int row) {
+    return values[row * width() + 1];
+  }
+
+  public double response(int row) {
+    return values[row * width() + 2];
+  }
+
+  /** The term's value, unless it has a {@link #label}. */
+  public double number(int row, int term) {
+    return values[row * width() + 3 + term];
+  }
+
+  /** The term's value, if that is text. */
+  public @Nullable String label(int row, int term) {
+    return labels == null ? null : labels[row * terms + term];
+  }
+
+  /** The first row at or after this time, or {@link #size} if there is none. */
+  public int firstRowFrom(long time) {
+    int low = 0;
+    int high = size;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (times[middle] < time) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  private int width() {
+    return 3 + terms;
+  }
+
+  private void resize(int rows) {
+    sensors = Arrays.copyOf(sensors, rows);
+    times = Arrays.copyOf(times, rows);
+    values = Arrays.copyOf(values, rows * width());
+    if (labels != null) {
+      labels = Arrays.copyOf(labels, rows * terms);
+    }
+  }
+
+  /** Collects the rows of one window, and is spent once that is built. */
+  public static final class Builder {
+    private final Window window;
+
+    private Builder(Window window) {
+      this.window = window;
+    }
+
+    /** Makes room for this many rows in all, to save growing step by step. */
+    public Builder expect(int rows) {
+      window.resize(Math.max(rows, window.size));
+      return this;
+    }
+
+    /** Appends a reading, copying its values. Rows must come in order of time, then sensor. */
+    public Builder add(
+        String sensor,
+        long time,
+        double x,
+        double y,
+        double response,
+        double[] numbers,
+        @Nullable String @Nullable [] labels) {
+      Window w = window;
+      if (w.size == w.times.length) {
+        w.resize(Math.max(256, 2 * w.size));
+      }
+      int row = w.size++;
+      int at = row * w.width();
+      w.sensors[row] = sensor;
+      w.times[row] = time;
+      w.values[at] = x;
+      w.values[at + 1] = y;
+      w.values[at + 2] = response;
+      System.arraycopy(numbers, 0, w.values, at + 3, w.terms);
+      if (labels != null) {
+        if (w.labels == null) {
+          w.labels = new String[w.times.length * w.terms];
+        }
+        System.arraycopy(labels, 0, w.labels, row * w.terms, w.terms);
+      }
+      return this;
+    }
+
+    public Window build() {
+      return window;
+    }
+  }
+}
