@@ -1,0 +1,69 @@
+package io.driftmap.simulator.scenario;
+
+import static io.driftmap.simulator.scenario.ScenarioException.require;
+
+import java.util.List;
+
+/**
+ * Something planted in a scenario.
+ *
+ * @param at the hop at which it begins
+ * @param over how many hops it takes to reach its size; 0 for a step
+ * @param until the hop at which it is undone; 0 for never
+ * @param size in noise scales, per standard deviation of the term where it has one
+ * @param share the share of the sensors that it covers
+ */
+public record Change(
+    Kind kind, String term, int at, int over, int until, double size, double share, Shape shape) {
+
+  public Change {
+    require(at >= 0 && over >= 0, "at and over must not be negative");
+    require(until == 0 || until > at, "until must come after at");
+    require(share > 0 && share <= 1, "share must be above 0 and at most 1");
+  }
+
+  /** What a change does. */
+  public enum Kind {
+    /** A coefficient moves, about the term's mean. */
+    SHIFT,
+    /** A shift that sweeps across its sensors. */
+    FRONT,
+    /** A coefficient moves in the upper tail of the noise, and not at the median. */
+    TAIL,
+    /** A coefficient begins to vary as a smooth wave, whose amplitude is the size. */
+    LOCAL,
+    /** A term's mean moves by this many standard deviations; the relationship stays. */
+    COVARIATE,
+    /** One sensor repeats its last response. */
+    STUCK,
+    /** One sensor's response gains an offset. */
+    DRIFTING,
+    /** One sensor's response jumps by the size in one reading of four. */
+    SPIKING,
+    /** A region falls silent. */
+    OUTAGE,
+    /** On each hop, this share of the sensors is moved, or replaced by new ones elsewhere. */
+    CHURN;
+
+    boolean hasTerm() {
+      return compareTo(COVARIATE) <= 0;
+    }
+  }
+
+  boolean activeAt(int hop) {
+    return hop >= at && (until == 0 || hop < until);
+  }
+
+  /** How much of the change is in effect, from 0 to 1. */
+  double progress(int hop) {
+    return activeAt(hop) ? Math.min(1, (hop - at + 1.0) / Math.max(1, over)) : 0;
+  }
+
+  void requireWithin(int hops, List<String> terms) {
+    require(at < hops, "a change at hop " + at + " is never reached; raise hops or lower at");
+    boolean intercept = term.equals(Scenario.INTERCEPT) && kind != Kind.COVARIATE;
+    require(
+        !kind.hasTerm() || intercept || terms.contains(term),
+        "the change at hop " + at + " needs a term, one of " + terms + ", not \"" + term + "\"");
+  }
+}

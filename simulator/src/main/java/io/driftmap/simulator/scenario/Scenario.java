@@ -1,0 +1,137 @@
+package io.driftmap.simulator.scenario;
+
+import static io.driftmap.simulator.scenario.ScenarioException.require;
+
+import io.driftmap.simulator.noise.NoiseLaw;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/**
+ * A simulated network and what happens to it. Each sensor reports once an hour, and time is counted
+ * in those hops. Distances are in widths of the network.
+ *
+ * @param window the window, in hops, of the configuration that goes with the scenario
+ * @param quantiles the quantiles of that configuration
+ */
+public record Scenario(
+    String description,
+    String network,
+    int sensors,
+    int hops,
+    int window,
+    List<Double> quantiles,
+    String response,
+    double intercept,
+    List<Term> terms,
+    Noise noise,
+    List<Change> changes,
+    Delivery delivery) {
+
+  /** The time of the first readings. */
+  public static final Instant START = Instant.parse("2025-01-01T00:00:00Z");
+
+  /** The time between a sensor's readings. */
+  public static final Duration HOP = Duration.ofHours(1);
+
+  static final String INTERCEPT = "intercept";
+
+  private static final List<String> RESERVED =
+      List.of(INTERCEPT, "network", "sensor", "time", "lon", "lat");
+
+  public Scenario {
+    require(sensors >= 1 && sensors <= 200_000, "sensors must be from 1 to 200000");
+    require(hops >= 1 && window >= 1, "hops and window must be at least 1");
+    require(!network.isBlank(), "network must not be empty");
+    require(!terms.isEmpty(), "terms must list at least one term");
+    require(
+        !quantiles.isEmpty() && quantiles.stream().allMatch(q -> q > 0 && q < 1),
+        "quantiles must list numbers between 0 and 1");
+    requireName(response);
+    List<String> names = terms.stream().map(Term::name).toList();
+    require(
+        names.stream().distinct().count() == names.size() && !names.contains(response),
+        "the response and the terms must have different names");
+    for (Change change : changes) {
+      change.requireWithin(hops, names);
+    }
+  }
+
+  /** A monitor configuration for this scenario's files and records. */
+  public String monitorYaml() {
+    return String.format(
+        Locale.ROOT,
+        """
+        columns: {network: network, sensor: sensor, time: time, lon: lon, lat: lat}
+        model:
+          response: "%s"
+          candidates: [%s]
+          quantiles: %s
+        window: {length: %dh, hop: 1h}
+        """,
+        response,
+        terms.stream().map(term -> '"' + term.name() + '"').collect(Collectors.joining(", ")),
+        quantiles,
+        window);
+  }
+
+  private static void requireName(String name) {
+    require(
+        name.matches("[A-Za-z][A-Za-z0-9_]*") && !RESERVED.contains(name),
+        "the name \""
+            + name
+            + "\" must be a word of letters, digits and _, and none of "
+            + RESERVED);
+  }
+
+  /**
+   * How a variable moves.
+   *
+   * @param shared the share of its variance that is a smooth field, not each sensor's own
+   * @param range the distance at which that field's correlation has fallen to 1/e
+   * @param persistence its correlation from one hop to the next
+   * @param daily the amplitude of an added daily cycle, in standard deviations
+   */
+  public record Weather(double shared, double range, double persistence, double daily) {
+    public Weather {
+      require(shared >= 0 && shared <= 1, "shared must be from 0 to 1");
+      require(range > 0, "range must be positive");
+      require(persistence >= 0 && persistence < 1, "persistence must be at least 0 and under 1");
+    }
+  }
+
+  /** An explanatory variable, with its true coefficient before any change. */
+  public record Term(String name, double coefficient, double mean, double sd, Weather weather) {
+    public Term {
+      requireName(name);
+      require(sd > 0, "sd must be positive");
+    }
+  }
+
+  /** The error added to the response. */
+  public record Noise(NoiseLaw law, double scale, Weather weather) {
+    public Noise {
+      require(scale > 0, "scale must be positive");
+    }
+  }
+
+  /**
+   * What the transport does to readings.
+   *
+   * @param missing the share that never arrive
+   * @param late the share that arrive late
+   * @param lateBy the longest such delay, in hops
+   * @param duplicate the share that arrive twice
+   */
+  public record Delivery(double missing, double late, int lateBy, double duplicate) {
+    public Delivery {
+      require(
+          Math.min(missing, Math.min(late, duplicate)) >= 0
+              && Math.max(missing, Math.max(late, duplicate)) <= 1,
+          "missing, late and duplicate must be from 0 to 1");
+      require(lateBy >= 1, "lateBy must be at least 1");
+    }
+  }
+}

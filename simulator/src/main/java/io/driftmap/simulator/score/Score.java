@@ -1,0 +1,50 @@
+package io.driftmap.simulator.score;
+
+import io.driftmap.schemas.Event;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a run's events compare with the truth.
+ *
+ * @param hops the hops in which an alert was possible, summed over the networks
+ * @param findings one for each planted change, in order of onset
+ * @param falseAlerts coefficient and selection events that no planted change explains
+ * @param repeats further events about a change that was already told
+ * @param implied true events of the other kind: a regional shift also makes its term local
+ * @param falseSuspects healthy sensors that were called suspect
+ */
+public record Score(
+    long hops,
+    List<Finding> findings,
+    List<Event> falseAlerts,
+    List<Event> repeats,
+    List<Event> implied,
+    List<Event> falseSuspects) {
+
+  /** Scores events, which may come in any order. */
+  public static Score of(Truth truth, List<Event> events) {
+    return new Matcher(truth).match(events);
+  }
+
+  /** How many planted changes were never told. */
+  public long misses() {
+    return findings.stream().filter(finding -> finding.event() == null).count();
+  }
+
+  /** False alerts in 1,000 hops. */
+  public double falseAlertRate() {
+    return hops == 0 ? 0 : 1000.0 * falseAlerts.size() / hops;
+  }
+
+  /**
+   * What became of one planted change. A figure that does not apply is NaN.
+   *
+   * @param event the first event that told it, if any did
+   * @param delay hops from the onset to that event; 1 is the earliest possible
+   * @param overlap the Jaccard index of the true and the told sensors
+   * @param sizeError the told change less the true one, as a share of the true one
+   */
+  public record Finding(
+      Planted planted, @Nullable Event event, double delay, double overlap, double sizeError) {}
+}

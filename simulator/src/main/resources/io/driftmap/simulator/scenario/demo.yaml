@@ -1,0 +1,9 @@
+description: A regional shift, a stuck sensor, and a term that turns local
+network: simulated
+sensors: 120
+hops: 330
+window: 36
+changes:
+  - {kind: shift, term: temp, at: 140, size: -1.2, share: 0.3, shape: disc}
+  - {kind: stuck, at: 200}
+  - {kind: local, term: wind, at: 240, size: 1}
