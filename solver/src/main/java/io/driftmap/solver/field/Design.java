@@ -1,0 +1,264 @@
+package io.driftmap.solver.field;
+
+import io.driftmap.solver.linalg.Vectors;
+import io.driftmap.solver.quantile.OrderStatistics;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Readings in the solver's units, as flat columns grouped by site. Column 0 is the intercept. */
+final class Design {
+  /** Far beyond any fit, yet safe to add up. */
+  private static final double FARTHEST_RESPONSE = 1e150;
+
+  private static final int FEWEST_PANEL_STEPS = 6;
+
+  final double[] response;
+  final double[][] columns;
+
+  /** Site s has the rows from {@code start[s]} up to {@code start[s + 1]}, in time order. */
+  final int[] start;
+
+  final int[] site;
+
+  /** Each row's rank among the distinct times. */
+  final int[] step;
+
+  final int steps;
+
+  /** A hash of each row's sensor and time, which knows it again in the next window. */
+  final int[] key;
+
+  private final boolean oneRowEach;
+  private final double[][][] siteProducts;
+  private final double[][] gram;
+
+  private Design(
+      double[] response,
+      double[][] columns,
+      int[] site,
+      int sites,
+      int[] step,
+      int steps,
+      int[] key) {
+    this.response = response;
+    this.columns = columns;
+    this.site = site;
+    this.step = step;
+    this.steps = steps;
+    this.key = key;
+    start = starts(site, sites);
+    oneRowEach = site.length == sites && IntStream.range(0, sites).allMatch(s -> start[s] == s);
+    siteProducts = new double[columns.length][columns.length][];
+    gram = new double[columns.length][];
+  }
+
+  static Design of(Readings readings, Sites sites, Scaling scaling) {
+    int size = readings.size();
+    int[] siteOfRow = pick(sites.siteOfSorted, readings.site);
+    int[] rows = groupedBySite(siteOfRow, sites.size());
+    int[] step = new int[size];
+    int[] key = new int[size];
+    for (int i = 0; i < size; i++) {
+      step[i] = i == 0 ? 0 : step[i - 1] + (readings.time[i] == readings.time[i - 1] ? 0 : 1);
+      key[i] = hash(hash(readings.time[i]) + ((long) readings.sensor[i].hashCode() << 32));
+    }
+    double[][] columns = new double[scaling.terms.size()][];
+    columns[0] = new double[size];
+    Arrays.fill(columns[0], 1);
+    for (int term = 1; term < columns.length; term++) {
+      columns[term] = scaled(readings.values[term - 1], rows, scaling.term(term));
+    }
+    return new Design(
+        scaled(readings.response, rows, scaling.response()),
+        columns,
+        pick(siteOfRow, rows),
+        sites.size(),
+        pick(step, rows),
+        step[size - 1] + 1,
+        pick(key, rows));
+  }
+
+  /** The given rows, in rising order, over the same sites. */
+  Design subset(int[] rows) {
+    return regrouped(rows, pick(site, rows), sites());
+  }
+
+  /** The given rows, which must be grouped by their new sites. */
+  Design regrouped(int[] rows, int[] newSite, int sites) {
+    double[][] kept = new double[columns.length][];
+    Arrays.setAll(kept, term -> Vectors.gather(columns[term], rows));
+    return new Design(
+        Vectors.gather(response, rows),
+        kept,
+        newSite,
+        sites,
+        pick(step, rows),
+        steps,
+        pick(key, rows));
+  }
+
+  int rows() {
+    return response.length;
+  }
+
+  int sites() {
+    return start.length - 1;
+  }
+
+  int terms() {
+    return columns.length;
+  }
+
+  int[] rowsWhere(IntPredicate condition) {
+    int[] rows = new int[rows()];
+    int count = 0;
+    for (int row = 0; row < rows.length; row++) {
+      rows[count] = row;
+      count += condition.test(row) ? 1 : 0;
+    }
+    return Arrays.copyOf(rows, count);
+  }
+
+  /** Whether sites are seen at enough times for blocks of time to be the unit of evidence. */
+  boolean isPanel() {
+    return steps >= FEWEST_PANEL_STEPS && rows() >= 3L * sites();
+  }
+
+  /** Which of so many equal blocks of time a row falls in. */
+  int timeBlock(int row, int blocks) {
+    return (int) ((long) step[row] * blocks / steps);
+  }
+
+  /** The response's robust standard deviation, or 1 if it has none. */
+  double responseScale() {
+    double[] sample = OrderStatistics.thin(response, 511);
+    double mad = OrderStatistics.mad(sample, OrderStatistics.median(sample));
+    return mad > 0 ? mad : 1;
+  }
+
+  /** The term's typical square, to the nearest power of 4; nearly always 1 if standardized. */
+  double energy(int term) {
+    double[] sizes = OrderStatistics.thin(columns[term], 255).clone();
+    Arrays.setAll(sizes, i -> Math.abs(sizes[i]));
+    double typical = OrderStatistics.quantile(sizes, 0.68);
+    double square = typical > 0 ? typical * typical : gram(term)[term] / rows();
+    return square > 0 ? Steps.nearestPower(square, 4) : 1;
+  }
+
+  /** A row of G'G. */
+  synchronized double[] gram(int term) {
+    if (gram[term] == null) {
+      gram[term] = correlate(columns[term]);
+    }
+    return gram[term];
+  }
+
+  /** G' × a value for each row. */
+  double[] correlate(double[] values) {
+    double[] products = new double[columns.length];
+    for (int term = 0; term < products.length; term++) {
+      products[term] = Vectors.dot(columns[term], values);
+    }
+    return products;
+  }
+
+  /** The product of two terms, summed by site. The array is shared. */
+  synchronized double[] siteProduct(int a, int b) {
+    if (siteProducts[a][b] == null) {
+      siteProducts[a][b] = sumBySite(a, columns[b]);
+      siteProducts[b][a] = siteProducts[a][b];
+    }
+    return siteProducts[a][b];
+  }
+
+  /** A term times a value for each row, summed by site. */
+  double[] sumBySite(int term, double[] values) {
+    double[] sums = new double[sites()];
+    addBySite(sums, term, values);
+    return sums;
+  }
+
+  void addBySite(double[] sums, int term, double[] values) {
+    double[] column = columns[term];
+    if (oneRowEach) {
+      Vectors.addProduct(sums, column, values);
+      return;
+    }
+    for (int s = 0; s < sums.length; s++) {
+      double sum = 0;
+      for (int row = start[s]; row < start[s + 1]; row++) {
+        sum += column[row] * values[row];
+      }
+      sums[s] += sum;
+    }
+  }
+
+  /** Adds to each row a term times the field at the row's site. */
+  void addField(double[] target, int term, double[] field) {
+    double[] column = columns[term];
+    if (oneRowEach) {
+      Vectors.addProduct(target, column, field);
+      return;
+    }
+    for (int row = 0; row < target.length; row++) {
+      target[row] += column[row] * field[site[row]];
+    }
+  }
+
+  /** Overwrites the target with the fitted values. */
+  void predict(double[] target, double[] baseline, int[] local, double[][] deviation) {
+    Arrays.fill(target, baseline[0]);
+    for (int term = 1; term < columns.length; term++) {
+      Vectors.addScaled(target, baseline[term], columns[term]);
+    }
+    for (int j = 0; j < local.length; j++) {
+      addField(target, local[j], deviation[j]);
+    }
+  }
+
+  /** The indices of the given sites, stably sorted by site. */
+  static int[] groupedBySite(int[] site, int sites) {
+    int[] next = starts(site, sites);
+    int[] rows = new int[site.length];
+    for (int row = 0; row < site.length; row++) {
+      rows[next[site[row]]++] = row;
+    }
+    return rows;
+  }
+
+  static int[] pick(int[] values, int[] indices) {
+    int[] picked = new int[indices.length];
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = values[indices[i]];
+    }
+    return picked;
+  }
+
+  /** SplitMix64's finaliser. */
+  static int hash(long value) {
+    long mixed = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
+    mixed = (mixed ^ (mixed >>> 27)) * 0x94D049BB133111EBL;
+    return (int) ((mixed ^ (mixed >>> 31)) >>> 32);
+  }
+
+  private static int[] starts(int[] site, int sites) {
+    int[] start = new int[sites + 1];
+    for (int s : site) {
+      start[s + 1]++;
+    }
+    for (int s = 0; s < sites; s++) {
+      start[s + 1] += start[s];
+    }
+    return start;
+  }
+
+  private static double[] scaled(double[] column, int[] rows, Scaling.Unit unit) {
+    double[] values = Vectors.gather(column, rows);
+    for (int i = 0; i < values.length; i++) {
+      double value = (values[i] - unit.centre()) / unit.scale();
+      values[i] = Math.max(-FARTHEST_RESPONSE, Math.min(FARTHEST_RESPONSE, value));
+    }
+    return values;
+  }
+}

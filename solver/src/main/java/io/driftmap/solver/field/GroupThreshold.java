@@ -1,0 +1,24 @@
+package io.driftmap.solver.field;
+
+import io.driftmap.solver.linalg.Vectors;
+
+/** The group penalty under the centring constraint. */
+final class GroupThreshold {
+  private GroupThreshold() {}
+
+  /** Its exact proximal map, in place: an orthogonal projection, then a soft threshold. */
+  static void apply(Centring centring, double[] field, double threshold) {
+    centring.project(field);
+    double norm = Vectors.norm(field);
+    Vectors.scale(field, norm > threshold ? 1 - threshold / norm : 0);
+  }
+
+  /** As much of a gradient as the penalty can balance. */
+  static double[] dual(Centring centring, double[] gradient, double threshold) {
+    double[] dual = gradient.clone();
+    centring.project(dual);
+    double norm = Vectors.norm(dual);
+    Vectors.scale(dual, norm > threshold ? threshold / norm : 1);
+    return dual;
+  }
+}

@@ -1,0 +1,87 @@
+package io.driftmap.solver.field;
+
+import io.driftmap.solver.graph.NeighbourGraph;
+import io.driftmap.solver.graph.Place;
+import io.driftmap.solver.linalg.Vectors;
+
+/**
+ * The weights that carry a field from the sites to any place: a weighted plane through the nearest
+ * sites. It is exact at a site, and levels off away from them all instead of extrapolating.
+ */
+final class Interpolation {
+  private static final int NEAREST = 12;
+  private static final double SLOPE_RIDGE = 0.01;
+  private static final double POWER = 1;
+
+  private final int[] around;
+  private final double[] weights;
+
+  private Interpolation(int[] around, double[] weights) {
+    this.around = around;
+    this.weights = weights;
+  }
+
+  /** The weights at a place, given a graph of the same sites to search. */
+  static Interpolation at(Sites sites, Lazy<NeighbourGraph> search, Place anywhere) {
+    Place place = sites.geometry.canonical(anywhere);
+    int site = sites.indexOf(place);
+    if (site >= 0) {
+      return new Interpolation(new int[] {site}, new double[] {1});
+    }
+    int[] around = sites.indicesOf(search.get().nearest(place, NEAREST));
+    double[] point = sites.geometry.cartesian(place);
+    double[] distances = new double[around.length];
+    double radius = Double.MIN_NORMAL;
+    for (int i = 0; i < around.length; i++) {
+      distances[i] = Vectors.norm(Vectors.difference(sites.point(around[i]), point));
+      radius = Math.max(radius, distances[i]);
+    }
+    double[] weights = new double[around.length];
+    for (int i = 0; i < around.length; i++) {
+      // Franke and Little's weights, which all but vanish at the edge of the neighbourhood.
+      double closeness = 1.1 / Math.max(1e-9, distances[i] / radius) - 1;
+      weights[i] = StrictMath.pow(closeness, POWER);
+    }
+    Vectors.scale(weights, 1 / Vectors.sum(weights));
+    tilt(weights, LocalPlane.offsets(sites, point, around), radius);
+    return new Interpolation(around, weights);
+  }
+
+  static Lazy<NeighbourGraph> searchOver(Sites sites) {
+    return new Lazy<>(() -> NeighbourGraph.of(sites.geometry, 1, sites.sorted));
+  }
+
+  double of(double[] field) {
+    double value = 0;
+    for (int i = 0; i < around.length; i++) {
+      value += weights[i] * field[around[i]];
+    }
+    return value;
+  }
+
+  /** Turns the weights of a mean into those of a ridge-regularised plane's value at the origin. */
+  private static void tilt(double[] weights, double[][] offsets, double radius) {
+    double[] east = offsets[0];
+    double[] north = offsets[1];
+    Vectors.scale(east, 1 / radius);
+    Vectors.scale(north, 1 / radius);
+    double meanEast = Vectors.dot(weights, east);
+    double meanNorth = Vectors.dot(weights, north);
+    Vectors.shift(east, -meanEast);
+    Vectors.shift(north, -meanNorth);
+    double ee = SLOPE_RIDGE;
+    double nn = SLOPE_RIDGE;
+    double en = 0;
+    for (int i = 0; i < weights.length; i++) {
+      ee += weights[i] * east[i] * east[i];
+      nn += weights[i] * north[i] * north[i];
+      en += weights[i] * east[i] * north[i];
+    }
+    double determinant = ee * nn - en * en;
+    double alongEast = (nn * meanEast - en * meanNorth) / determinant;
+    double alongNorth = (ee * meanNorth - en * meanEast) / determinant;
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] *= 1 - alongEast * east[i] - alongNorth * north[i];
+    }
+  }
+}

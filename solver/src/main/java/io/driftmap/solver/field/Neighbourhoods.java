@@ -1,0 +1,95 @@
+package io.driftmap.solver.field;
+
+import io.driftmap.solver.graph.NeighbourGraph;
+import java.util.Arrays;
+
+/** A snapshot of the graph, by site number. */
+final class Neighbourhoods {
+  final Sites sites;
+
+  /** Each site's k nearest, nearest first. */
+  final int[][] nearest;
+
+  /** The sites that have each site among their nearest, in order. */
+  final int[][] nearestOf;
+
+  Neighbourhoods(Sites sites, NeighbourGraph graph) {
+    this.sites = sites;
+    nearest = new int[sites.size()][];
+    Arrays.setAll(nearest, site -> sites.indicesOf(graph.neighbours(sites.place(site))));
+    nearestOf = transpose(nearest);
+  }
+
+  /** The sites joined to a site because either is among the other's nearest. */
+  int[] adjacent(int site) {
+    int[] own = nearest[site];
+    int[] all = Arrays.copyOf(own, own.length + nearestOf[site].length);
+    int count = own.length;
+    for (int other : nearestOf[site]) {
+      if (positionIn(own, other) < 0) {
+        all[count++] = other;
+      }
+    }
+    return Arrays.copyOf(all, count);
+  }
+
+  /** The distance to each site's farthest neighbour. */
+  double[] radii() {
+    double[] radii = new double[nearest.length];
+    for (int site = 0; site < radii.length; site++) {
+      int[] own = nearest[site];
+      radii[site] = own.length == 0 ? 0 : sites.distance(site, own[own.length - 1]);
+    }
+    return radii;
+  }
+
+  /** Each site's connected component, numbered from 0 in the order of their first sites. */
+  int[] components() {
+    int[] component = new int[nearest.length];
+    Arrays.fill(component, -1);
+    int[] stack = new int[nearest.length];
+    int count = 0;
+    for (int first = 0; first < component.length; first++) {
+      int depth = 0;
+      if (component[first] < 0) {
+        component[first] = count++;
+        stack[depth++] = first;
+      }
+      while (depth > 0) {
+        for (int other : adjacent(stack[--depth])) {
+          if (component[other] < 0) {
+            component[other] = component[first];
+            stack[depth++] = other;
+          }
+        }
+      }
+    }
+    return component;
+  }
+
+  static int positionIn(int[] values, int wanted) {
+    for (int i = 0; i < values.length; i++) {
+      if (values[i] == wanted) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  private static int[][] transpose(int[][] lists) {
+    int[] count = new int[lists.length];
+    for (int[] list : lists) {
+      for (int other : list) {
+        count[other]++;
+      }
+    }
+    int[][] transposed = new int[lists.length][];
+    Arrays.setAll(transposed, site -> new int[count[site]]);
+    for (int site = lists.length - 1; site >= 0; site--) {
+      for (int other : lists[site]) {
+        transposed[other][--count[other]] = site;
+      }
+    }
+    return transposed;
+  }
+}

@@ -1,0 +1,73 @@
+package io.driftmap.solver.field;
+
+import io.driftmap.solver.linalg.Vectors;
+import io.driftmap.solver.quantile.CheckLoss;
+import io.driftmap.solver.quantile.OrderStatistics;
+import java.util.Arrays;
+
+/** Minimise Σ ρ(y − Gθ − Σ x δ) + Σ group × ‖δ‖ + Σ smooth × δ'Rδ, over centred δ. */
+record Problem(Design design, Smoothness smoothness, CheckLoss loss, Penalty penalty) {
+  /** Residuals are clipped at this many typical ones wherever a wild one must not count. */
+  private static final double CLIP = 6;
+
+  private static final double LEAST_RELATIVE_LOSS = 1e-7;
+
+  Problem with(Penalty other) {
+    return new Problem(design, smoothness, loss, other);
+  }
+
+  /** The terms that are free to vary. */
+  int[] free() {
+    return penalty.free;
+  }
+
+  /** The constant fit at the response's quantile, which no wild reading can move. */
+  Solution flat() {
+    double[] baseline = new double[design.terms()];
+    baseline[0] = OrderStatistics.quantile(design.response, loss.quantile());
+    double[] score = new double[design.rows()];
+    Arrays.setAll(score, row -> loss.score(design.response[row] - baseline[0]));
+    return with(Penalty.allGlobal(design.terms())).evaluate(baseline, new double[0][], score);
+  }
+
+  /**
+   * The objective at a point, which takes over the arrays.
+   *
+   * @param deviation a centred field for each free term
+   */
+  Solution evaluate(double[] baseline, double[][] deviation, double[] score) {
+    int[] free = free();
+    double[] fitted = new double[design.rows()];
+    design.predict(fitted, baseline, free, deviation);
+    double[] residual = Vectors.difference(design.response, fitted);
+    double[][] byTerm = new double[design.terms()][];
+    Arrays.fill(byTerm, new double[design.sites()]);
+    double penalties = 0;
+    for (int j = 0; j < free.length; j++) {
+      byTerm[free[j]] = deviation[j];
+      double norm = Vectors.norm(deviation[j]);
+      if (norm > 0) {
+        penalties += penalty.group[free[j]] * norm;
+        penalties += penalty.smooth[free[j]] * smoothness.roughness(deviation[j]);
+      }
+    }
+    double clip = clip(residual, score);
+    double floor = LEAST_RELATIVE_LOSS * design.rows() * design.responseScale();
+    double clipped = Math.max(floor, loss.sum(residual, clip) + penalties);
+    return new Solution(baseline, byTerm, fitted, residual, score, penalties, clip, clipped);
+  }
+
+  private double clip(double[] residual, double[] score) {
+    double[] sizes = OrderStatistics.thin(residual, 255).clone();
+    double[] scores = OrderStatistics.thin(score, 255);
+    int count = 0;
+    for (int i = 0; i < sizes.length; i++) {
+      if (!loss.isInterior(scores[i])) {
+        sizes[count++] = Math.abs(sizes[i]);
+      }
+    }
+    double typical = OrderStatistics.median(Arrays.copyOf(sizes, count));
+    double most = 3 * design.responseScale();
+    return CLIP * (typical > 0 ? Math.min(typical, most) : most);
+  }
+}

@@ -1,0 +1,78 @@
+package io.driftmap.solver.field;
+
+import io.driftmap.solver.linalg.Vectors;
+import io.driftmap.solver.quantile.CheckLoss;
+import io.driftmap.solver.quantile.OrderStatistics;
+import java.util.Arrays;
+
+/** A feasible point of a {@link Problem}, with the dual variables that go with it. */
+final class Solution {
+  final double[] baseline;
+
+  /** A field for every term; all zeros for a global one. */
+  final double[][] deviation;
+
+  final double[] fitted;
+  final double[] residual;
+
+  /** Each row's dual variable ψ, in [τ − 1, τ]: at the optimum, a subgradient of its loss. */
+  final double[] score;
+
+  final double penalties;
+  final double clip;
+
+  /** The objective with residuals clipped, so that one wild reading cannot dwarf a gap. */
+  final double clippedObjective;
+
+  Solution(
+      double[] baseline,
+      double[][] deviation,
+      double[] fitted,
+      double[] residual,
+      double[] score,
+      double penalties,
+      double clip,
+      double clippedObjective) {
+    this.baseline = baseline;
+    this.deviation = deviation;
+    this.fitted = fitted;
+    this.residual = residual;
+    this.score = score;
+    this.penalties = penalties;
+    this.clip = clip;
+    this.clippedObjective = clippedObjective;
+  }
+
+  boolean isLocal(int term) {
+    return Vectors.norm(deviation[term]) > 0;
+  }
+
+  double lossPerRow() {
+    return clippedObjective / residual.length;
+  }
+
+  /** Copies of some terms' fields. */
+  double[][] deviationsOf(int[] terms) {
+    return Arrays.stream(terms).mapToObj(term -> deviation[term].clone()).toArray(double[][]::new);
+  }
+
+  /** The residuals of the rows that the fit does not pass through. */
+  double[] unfittedResiduals(CheckLoss loss) {
+    double[] kept = new double[residual.length];
+    int count = 0;
+    for (int row = 0; row < kept.length; row++) {
+      kept[count] = residual[row];
+      count += loss.isInterior(score[row]) ? 0 : 1;
+    }
+    return Arrays.copyOf(kept, count);
+  }
+
+  /**
+   * A robust standard deviation of the errors, not shrunk by the rows that the fit interpolates.
+   */
+  double residualScale(CheckLoss loss) {
+    double[] sample = OrderStatistics.thin(unfittedResiduals(loss), 4095);
+    double mad = OrderStatistics.mad(sample, OrderStatistics.median(sample));
+    return Math.max(Math.min(mad, clip), lossPerRow());
+  }
+}

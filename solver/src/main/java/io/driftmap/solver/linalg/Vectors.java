@@ -1,0 +1,94 @@
+package io.driftmap.solver.linalg;
+
+/**
+ * Loops over whole arrays. Each is small enough to be compiled early and simple enough to be
+ * vectorised, and every sum is taken in one fixed order.
+ */
+public final class Vectors {
+  private Vectors() {}
+
+  /** a · b, in four running sums because the JIT may not reorder one. */
+  public static double dot(double[] a, double[] b) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i < a.length - 3; i += 4) {
+      s0 += a[i] * b[i];
+      s1 += a[i + 1] * b[i + 1];
+      s2 += a[i + 2] * b[i + 2];
+      s3 += a[i + 3] * b[i + 3];
+    }
+    for (; i < a.length; i++) {
+      s0 += a[i] * b[i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  /** The Euclidean norm. */
+  public static double norm(double[] a) {
+    return Math.sqrt(dot(a, a));
+  }
+
+  /** The sum of the entries. */
+  public static double sum(double[] a) {
+    double sum = 0;
+    for (double value : a) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  /** target += factor × a. */
+  public static void addScaled(double[] target, double factor, double[] a) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] += factor * a[i];
+    }
+  }
+
+  /** target += a × b, entry by entry. */
+  public static void addProduct(double[] target, double[] a, double[] b) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] += a[i] * b[i];
+    }
+  }
+
+  /** target = factorA × a + factorB × b. */
+  public static void combine(
+      double[] target, double factorA, double[] a, double factorB, double[] b) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] = factorA * a[i] + factorB * b[i];
+    }
+  }
+
+  /** target ×= factor. */
+  public static void scale(double[] target, double factor) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] *= factor;
+    }
+  }
+
+  /** target += offset. */
+  public static void shift(double[] target, double offset) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] += offset;
+    }
+  }
+
+  /** a − b, as a new array. */
+  public static double[] difference(double[] a, double[] b) {
+    double[] result = new double[a.length];
+    combine(result, 1, a, -1, b);
+    return result;
+  }
+
+  /** The entries at the given indices. */
+  public static double[] gather(double[] a, int[] indices) {
+    double[] result = new double[indices.length];
+    for (int i = 0; i < result.length; i++) {
+      result[i] = a[indices[i]];
+    }
+    return result;
+  }
+}

@@ -1,0 +1,5 @@
+/** Linear algebra shared by the models. Internal: not part of the library's API. */
+@NullMarked
+package io.driftmap.solver.linalg;
+
+import org.jspecify.annotations.NullMarked;

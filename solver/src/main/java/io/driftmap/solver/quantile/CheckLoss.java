@@ -1,0 +1,38 @@
+package io.driftmap.solver.quantile;
+
+/** Koenker and Bassett's loss, ρ(r) = r (τ − 1{r &lt; 0}), which the τ-quantile minimises. */
+public record CheckLoss(double quantile) {
+  /** The loss of one residual. */
+  public double of(double residual) {
+    return Math.max(quantile * residual, (quantile - 1) * residual);
+  }
+
+  /** The summed loss, with residuals pulled in to ±{@code clip}. */
+  public double sum(double[] residuals, double clip) {
+    double sum = 0;
+    for (double residual : residuals) {
+      sum += of(Math.max(-clip, Math.min(clip, residual)));
+    }
+    return sum;
+  }
+
+  /** A subgradient at a residual. */
+  public double score(double residual) {
+    return residual > 0 ? quantile : residual < 0 ? quantile - 1 : 0;
+  }
+
+  /** The nearest value in [τ − 1, τ], where every subgradient lies. */
+  public double clamp(double score) {
+    return Math.max(quantile - 1, Math.min(quantile, score));
+  }
+
+  /** Whether a score lies strictly within its range, as only that of a zero residual can. */
+  public boolean isInterior(double score) {
+    return score < quantile && score > quantile - 1;
+  }
+
+  /** τ (1 − τ), the variance of the score at the true quantile. */
+  public double scoreVariance() {
+    return quantile * (1 - quantile);
+  }
+}

@@ -1,0 +1,5 @@
+/** The check loss and order statistics. Internal: not part of the library's API. */
+@NullMarked
+package io.driftmap.solver.quantile;
+
+import org.jspecify.annotations.NullMarked;
