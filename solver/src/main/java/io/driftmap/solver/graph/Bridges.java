@@ -2,7 +2,7 @@ package io.driftmap.solver.graph;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -24,7 +24,7 @@ final class Bridges {
           .thenComparing(crossing -> crossing.edge().to());
 
   private final List<Vertex> vertices;
-  private final Map<Vertex, Integer> index = new IdentityHashMap<>();
+  private final Map<Vertex, Integer> index = new HashMap<>();
   private final int[] parent;
   private int components;
 
@@ -54,7 +54,7 @@ final class Bridges {
   }
 
   private Iterable<Crossing> shortestCrossings(KdTree tree) {
-    Map<Vertex, Integer> labels = new IdentityHashMap<>();
+    Map<Vertex, Integer> labels = new HashMap<>();
     vertices.forEach(vertex -> labels.put(vertex, root(vertex)));
     tree.label(labels);
     Map<Integer, Crossing> shortest = new TreeMap<>();
