@@ -26,27 +26,17 @@ final class Design {
 
   final int steps;
 
-  /** A hash of each row's sensor and time, which knows it again in the next window. */
-  final int[] key;
-
   private final boolean oneRowEach;
   private final double[][][] siteProducts;
   private final double[][] gram;
 
   private Design(
-      double[] response,
-      double[][] columns,
-      int[] site,
-      int sites,
-      int[] step,
-      int steps,
-      int[] key) {
+      double[] response, double[][] columns, int[] site, int sites, int[] step, int steps) {
     this.response = response;
     this.columns = columns;
     this.site = site;
     this.step = step;
     this.steps = steps;
-    this.key = key;
     start = starts(site, sites);
     oneRowEach = site.length == sites && IntStream.range(0, sites).allMatch(s -> start[s] == s);
     siteProducts = new double[columns.length][columns.length][];
@@ -58,10 +48,8 @@ final class Design {
     int[] siteOfRow = pick(sites.siteOfSorted, readings.site);
     int[] rows = groupedBySite(siteOfRow, sites.size());
     int[] step = new int[size];
-    int[] key = new int[size];
     for (int i = 0; i < size; i++) {
       step[i] = i == 0 ? 0 : step[i - 1] + (readings.time[i] == readings.time[i - 1] ? 0 : 1);
-      key[i] = hash(hash(readings.time[i]) + ((long) readings.sensor[i].hashCode() << 32));
     }
     double[][] columns = new double[scaling.terms.size()][];
     columns[0] = new double[size];
@@ -75,8 +63,7 @@ final class Design {
         pick(siteOfRow, rows),
         sites.size(),
         pick(step, rows),
-        step[size - 1] + 1,
-        pick(key, rows));
+        step[size - 1] + 1);
   }
 
   /** The given rows, in rising order, over the same sites. */
@@ -89,13 +76,7 @@ final class Design {
     double[][] kept = new double[columns.length][];
     Arrays.setAll(kept, term -> Vectors.gather(columns[term], rows));
     return new Design(
-        Vectors.gather(response, rows),
-        kept,
-        newSite,
-        sites,
-        pick(step, rows),
-        steps,
-        pick(key, rows));
+        Vectors.gather(response, rows), kept, newSite, sites, pick(step, rows), steps);
   }
 
   int rows() {
@@ -233,13 +214,6 @@ final class Design {
       picked[i] = values[indices[i]];
     }
     return picked;
-  }
-
-  /** SplitMix64's finaliser. */
-  static int hash(long value) {
-    long mixed = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
-    mixed = (mixed ^ (mixed >>> 27)) * 0x94D049BB133111EBL;
-    return (int) ((mixed ^ (mixed >>> 31)) >>> 32);
   }
 
   private static int[] starts(int[] site, int sites) {

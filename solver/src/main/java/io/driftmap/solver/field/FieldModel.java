@@ -2,9 +2,11 @@ package io.driftmap.solver.field;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 
@@ -103,8 +105,52 @@ public final class FieldModel {
     return quantiles;
   }
 
+  /**
+   * Tunes and fits the model, once for each quantile.
+   *
+   * @throws UnfittableException if the readings cannot determine it
+   */
+  public List<FieldFit> fit(Readings readings) {
+    return fit(readings, Progress.NONE);
+  }
+
+  /** As {@link #fit(Readings)}, reporting progress. */
+  public List<FieldFit> fit(Readings readings, Progress progress) {
+    return BatchFit.run(this, readings, progress);
+  }
+
   boolean isCandidate(String term) {
     return candidates.stream().anyMatch(column -> Indicators.comesFrom(term, column));
+  }
+
+  void requireCandidatesIn(Readings readings) {
+    List<String> terms = Scaling.termsOf(readings);
+    for (String candidate : candidates) {
+      Builder.require(
+          terms.stream().anyMatch(term -> Indicators.comesFrom(term, candidate)),
+          "the candidate " + candidate + " is not among the terms " + readings.terms());
+    }
+  }
+
+  /** The index of the quantile nearest the median. */
+  int mostCentral() {
+    return quantiles.indexOf(
+        Collections.min(quantiles, Comparator.comparing(level -> Math.abs(level - 0.5))));
+  }
+
+  /** A hash of the settings that a saved fit depends on, the same in every JVM. */
+  int fingerprint() {
+    return Objects.hash(
+        candidates,
+        quantiles,
+        neighbours,
+        roughness.name(),
+        bandwidth.orElse(-1),
+        lambda1.orElse(-1),
+        lambda2.orElse(-1),
+        weights,
+        standardize,
+        tuning.name());
   }
 
   /** Whether the group penalty decides the terms' scope, in place of the score test. */

@@ -1,7 +1,6 @@
 package io.driftmap.solver.field;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -22,10 +21,6 @@ final class Penalty {
     free = IntStream.range(0, group.length).filter(term -> group[term] != GLOBAL).toArray();
   }
 
-  static Penalty allGlobal(List<String> terms) {
-    return allGlobal(terms.size());
-  }
-
   static Penalty allGlobal(int terms) {
     return new Penalty(new double[terms], new double[terms]).only(term -> false);
   }
@@ -40,6 +35,11 @@ final class Penalty {
     double[] changed = new double[smooth.length];
     Arrays.setAll(changed, byTerm);
     return new Penalty(group, changed);
+  }
+
+  /** Gives each free term the group multiplier λ1 × its weight. */
+  Penalty weighted(double lambda1, double[] weights) {
+    return withGroup(term -> group[term] == GLOBAL ? GLOBAL : lambda1 * weights[term]);
   }
 
   /** Holds every other term global. */

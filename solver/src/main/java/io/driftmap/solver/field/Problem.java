@@ -25,9 +25,17 @@ record Problem(Design design, Smoothness smoothness, CheckLoss loss, Penalty pen
   Solution flat() {
     double[] baseline = new double[design.terms()];
     baseline[0] = OrderStatistics.quantile(design.response, loss.quantile());
+    return with(Penalty.allGlobal(design.terms())).evaluate(baseline, new double[0][]);
+  }
+
+  /** The objective at a point that comes without scores, so the residuals' signs stand in. */
+  Solution evaluate(double[] baseline, double[][] deviation) {
     double[] score = new double[design.rows()];
-    Arrays.setAll(score, row -> loss.score(design.response[row] - baseline[0]));
-    return with(Penalty.allGlobal(design.terms())).evaluate(baseline, new double[0][], score);
+    design.predict(score, baseline, free(), deviation);
+    for (int row = 0; row < score.length; row++) {
+      score[row] = loss.score(design.response[row] - score[row]);
+    }
+    return evaluate(baseline, deviation, score);
   }
 
   /**

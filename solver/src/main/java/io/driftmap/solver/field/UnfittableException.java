@@ -1,6 +1,7 @@
 package io.driftmap.solver.field;
 
 import java.util.List;
+import java.util.function.Supplier;
 
 /** The readings cannot determine the model. The message names the cause and the fix. */
 public final class UnfittableException extends RuntimeException {
@@ -25,6 +26,21 @@ public final class UnfittableException extends RuntimeException {
     super(message);
     this.kind = kind;
     this.terms = List.copyOf(terms);
+  }
+
+  /** Runs a fit, and turns a breakdown of its arithmetic into a refusal. */
+  static <T> T guard(Supplier<T> fit) {
+    try {
+      return fit.get();
+    } catch (ArithmeticException e) {
+      UnfittableException refusal =
+          new UnfittableException(
+              Kind.EXTREME_VALUES,
+              List.of(),
+              "the values span too wide a range to fit; remove the extreme ones, or standardize");
+      refusal.initCause(e);
+      throw refusal;
+    }
   }
 
   /** The cause. */

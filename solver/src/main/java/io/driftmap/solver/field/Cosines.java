@@ -1,0 +1,62 @@
+package io.driftmap.solver.field;
+
+/**
+ * The cosine transform of a series of equal blocks of time. For a stationary series, the slow waves
+ * are nearly independent copies of the noise in its sum, whatever ties its parts together (Lazarus,
+ * Lewis, Stock and Watson's equal-weighted cosine estimator).
+ */
+final class Cosines {
+  /** Persistence may raise the slowest wave's energy by at most this factor. */
+  private static final double MOST_CORRECTION = 2;
+
+  private final double[][] waves;
+  private final double[] frequencySquared;
+
+  Cosines(int blocks) {
+    waves = new double[blocks - 1][blocks];
+    frequencySquared = new double[blocks - 1];
+    for (int k = 0; k < waves.length; k++) {
+      double frequency = Math.PI * (k + 1) / blocks;
+      frequencySquared[k] = 2 - 2 * StrictMath.cos(frequency);
+      for (int block = 0; block < blocks; block++) {
+        waves[k][block] = Math.sqrt(2) * StrictMath.cos(frequency * (block + 0.5));
+      }
+    }
+  }
+
+  /** The number of waves, which leave out the constant. */
+  int count() {
+    return waves.length;
+  }
+
+  /** The weights of a wave, slowest first. */
+  double[] wave(int k) {
+    return waves[k];
+  }
+
+  /**
+   * The variance of the series's sum: the mean energy of its slow waves, each raised to frequency
+   * zero along the AR(1) spectrum that matches the slow waves' excess over the fast ones.
+   */
+  double varianceOfSum(double[] energy, int slow) {
+    double low = 0;
+    double high = (MOST_CORRECTION - 1) / frequencySquared[0];
+    for (int step = 0; step < 20 && slow < count(); step++) {
+      double middle = (low + high) / 2;
+      if (raised(energy, 0, slow, middle) > raised(energy, slow, count(), middle)) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return raised(energy, 0, slow, low);
+  }
+
+  private double raised(double[] energy, int from, int to, double persistence) {
+    double sum = 0;
+    for (int k = from; k < to; k++) {
+      sum += energy[k] * (1 + persistence * frequencySquared[k]);
+    }
+    return sum / (to - from);
+  }
+}

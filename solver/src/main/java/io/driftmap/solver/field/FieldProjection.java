@@ -1,0 +1,104 @@
+package io.driftmap.solver.field;
+
+import io.driftmap.solver.linalg.Vectors;
+import java.util.Arrays;
+
+/**
+ * Takes from a term the part that the local fields would absorb: the fit of a penalised least
+ * squares problem with the objective's curvature, solved by conjugate gradients. ADMM's own factors
+ * are the preconditioner.
+ */
+final class FieldProjection {
+  private static final int MOST_STEPS = 40;
+
+  /** Of the term's own squared norm. A standard error needs two digits, not ten. */
+  private static final double TOLERANCE = 1e-4;
+
+  private final Problem problem;
+  private final Design design;
+  private final int[] local;
+  private final double density;
+  private final double[] ridge;
+  private final StepSizes steps;
+  private final Smoothness.Smoother smoother;
+
+  FieldProjection(Problem whole, Solution solution, int[] local, double density) {
+    this.local = local;
+    this.density = density;
+    problem = whole.with(whole.penalty().only(t -> Neighbourhoods.positionIn(local, t) >= 0));
+    design = problem.design();
+    steps = new StepSizes(problem, solution);
+    smoother = problem.smoothness().smoother(steps.shifts);
+    ridge = new double[local.length];
+    for (int j = 0; j < local.length; j++) {
+      double group = problem.penalty().group[local[j]];
+      double norm = Vectors.norm(solution.deviation[local[j]]);
+      ridge[j] = 1e-6 * steps.smooth[j] + (group > 0 ? group / norm : 0);
+    }
+  }
+
+  double[] remainder(int term) {
+    double[][] fields = new double[local.length][design.sites()];
+    double[][] residual = new double[local.length][];
+    for (int j = 0; j < local.length; j++) {
+      residual[j] = design.siteProduct(local[j], term).clone();
+      Vectors.scale(residual[j], density);
+      problem.smoothness().centring.project(residual[j]);
+    }
+    solve(fields, residual, density * design.gram(term)[term]);
+    double[] remainder = design.columns[term].clone();
+    for (int j = 0; j < local.length; j++) {
+      Vectors.scale(fields[j], -1);
+      design.addField(remainder, local[j], fields[j]);
+    }
+    return remainder;
+  }
+
+  private void solve(double[][] fields, double[][] residual, double unexplained) {
+    double[][] direction = precondition(residual);
+    double size = LeastSquaresStep.dot(residual, direction);
+    for (int step = 0; step < MOST_STEPS && size > TOLERANCE * Math.max(0, unexplained); step++) {
+      double[][] image = curvatureTimes(direction);
+      double length = size / LeastSquaresStep.dot(direction, image);
+      if (!(length > 0 && Double.isFinite(length))) {
+        return;
+      }
+      unexplained -= length * size;
+      for (int j = 0; j < local.length; j++) {
+        Vectors.addScaled(fields[j], length, direction[j]);
+        Vectors.addScaled(residual[j], -length, image[j]);
+      }
+      double[][] next = precondition(residual);
+      double nextSize = LeastSquaresStep.dot(residual, next);
+      for (int j = 0; j < local.length; j++) {
+        Vectors.combine(direction[j], 1, next[j], nextSize / size, direction[j]);
+      }
+      size = nextSize;
+    }
+  }
+
+  private double[][] curvatureTimes(double[][] fields) {
+    double[][] image = new double[local.length][];
+    for (int j = 0; j < local.length; j++) {
+      double[] data = new double[design.sites()];
+      for (int other = 0; other < local.length; other++) {
+        Vectors.addProduct(data, design.siteProduct(local[j], local[other]), fields[other]);
+      }
+      image[j] = problem.smoothness().matrix.times(fields[j]);
+      Vectors.combine(image[j], 2 * problem.penalty().smooth[local[j]], image[j], density, data);
+      Vectors.addScaled(image[j], ridge[j], fields[j]);
+      problem.smoothness().centring.project(image[j]);
+    }
+    return image;
+  }
+
+  private double[][] precondition(double[][] residual) {
+    double[][] result = Arrays.stream(residual).map(double[]::clone).toArray(double[][]::new);
+    smoother.apply(result);
+    for (int j = 0; j < local.length; j++) {
+      Vectors.scale(result[j], 1 / steps.smooth[j]);
+      problem.smoothness().centring.project(result[j]);
+    }
+    return result;
+  }
+}

@@ -1,0 +1,150 @@
+package io.driftmap.solver.field;
+
+import io.driftmap.solver.linalg.Vectors;
+import io.driftmap.solver.quantile.OrderStatistics;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * Scores over many times. Their noise is measured from how the whole map of scores moves between
+ * blocks of time, so errors may be correlated across sites in any way, and over time.
+ */
+final class PanelScores implements CellScores {
+  private static final int MOST_BLOCKS = 12;
+
+  /** A cell with its information as bunched in time as this cannot show its own noise. */
+  private static final double MOST_BUNCHED = 0.6;
+
+  /** Allows for a spectrum that is not quite AR(1), which many sites would otherwise expose. */
+  private static final double MARGIN = 1.1;
+
+  /** The share of the slow waves' degrees of freedom that estimating persistence leaves. */
+  private static final double EFFICIENCY = 0.7;
+
+  private static final int MOST_FAULTY = 3;
+  private static final int CELLS_PER_FAULTY = 16;
+
+  private final Cosines cosines;
+  private double[] score;
+  private double[] information;
+
+  /** [wave][cell]. */
+  private final double[][] waves;
+
+  PanelScores(Design design, int[] cells, double[] term, double[] response) {
+    int blocks = Math.min(MOST_BLOCKS, design.steps);
+    cosines = new Cosines(blocks);
+    score = new double[cells.length - 1];
+    information = new double[score.length];
+    waves = new double[cosines.count()][score.length];
+    int[] blockOfStep = new int[design.steps];
+    Arrays.setAll(blockOfStep, step -> (int) ((long) step * blocks / design.steps));
+    for (int cell = 0; cell < score.length; cell++) {
+      double[] blockScore = new double[blocks];
+      double[] blockInformation = new double[blocks];
+      for (int row = design.start[cells[cell]]; row < design.start[cells[cell + 1]]; row++) {
+        int block = blockOfStep[design.step[row]];
+        blockScore[block] += term[row] * response[row];
+        blockInformation[block] += term[row] * term[row];
+      }
+      transform(cell, blockScore, blockInformation);
+    }
+    discountFaultySites();
+  }
+
+  private void transform(int cell, double[] blockScore, double[] blockInformation) {
+    double total = Vectors.sum(blockInformation);
+    double bunching = Vectors.dot(blockInformation, blockInformation) / (total * total);
+    if (!(bunching < MOST_BUNCHED)) {
+      return;
+    }
+    information[cell] = total;
+    score[cell] = Vectors.sum(blockScore);
+    Vectors.addScaled(blockScore, -score[cell] / total, blockInformation);
+    // Taking out the cell's own estimate takes more of the noise, the more uneven the blocks are.
+    double restored = Math.sqrt((1 - 1.0 / blockScore.length) / (1 - bunching));
+    for (int k = 0; k < waves.length; k++) {
+      waves[k][cell] = restored * Vectors.dot(cosines.wave(k), blockScore);
+    }
+  }
+
+  /** Pulls the few most extreme cells in to the next, since one broken sensor is not a field. */
+  private void discountFaultySites() {
+    long informed = Arrays.stream(information).filter(value -> value > 0).count();
+    double faulty = (double) Math.min(MOST_FAULTY, informed / CELLS_PER_FAULTY);
+    if (faulty == 0) {
+      return;
+    }
+    double common = Vectors.sum(score) / Vectors.sum(information);
+    double[] size = CellScores.weights(information);
+    Arrays.setAll(size, c -> Math.abs(score[c] - common * information[c]) * Math.sqrt(size[c]));
+    double cap = OrderStatistics.quantile(size, 1 - faulty / (size.length - 1));
+    for (int cell = 0; cell < size.length; cell++) {
+      if (size[cell] > cap) {
+        double kept = cap / size[cell];
+        score[cell] *= kept * kept;
+        information[cell] *= kept * kept;
+        for (double[] wave : waves) {
+          wave[cell] *= kept * kept;
+        }
+      }
+    }
+  }
+
+  @Override
+  public Optional<Contrast> contrast(double leastInformation) {
+    double total = Vectors.sum(information);
+    long informed = Arrays.stream(information).filter(value -> value > 0).count();
+    if (!(total > leastInformation) || informed < 2) {
+      return Optional.empty();
+    }
+    double[] root = CellScores.weights(information);
+    Arrays.setAll(root, cell -> Math.sqrt(root[cell]));
+    double[][] maps = new double[waves.length][];
+    double[] energy = new double[waves.length];
+    for (int k = 0; k < maps.length; k++) {
+      maps[k] = standardised(waves[k], root, total);
+      energy[k] = Vectors.dot(maps[k], maps[k]);
+    }
+    double[] map = standardised(score, root, total);
+    double squares = Vectors.dot(map, map);
+    int slow = (waves.length + 1) / 2;
+    double noise = Math.max(MARGIN * cosines.varianceOfSum(energy, slow), 1e-12 * squares);
+    double dimensions = Math.min(informed - 1.0, dimensions(maps, energy, slow + 2));
+    return noise > 0
+        ? Optional.of(
+            new Contrast(squares, noise, dimensions, EFFICIENCY * slow * dimensions, total))
+        : Optional.empty();
+  }
+
+  /** Without the part that all cells share, and weighted by their information. */
+  private double[] standardised(double[] sums, double[] rootWeight, double total) {
+    double common = Vectors.sum(sums) / total;
+    double[] map = new double[sums.length];
+    for (int cell = 0; cell < map.length; cell++) {
+      map[cell] = (sums[cell] - common * information[cell]) * rootWeight[cell];
+    }
+    return map;
+  }
+
+  /** Independent maps with d effective dimensions have a mean squared cosine of 1/d. */
+  private static double dimensions(double[][] maps, double[] energy, int count) {
+    double overlap = 0;
+    int pairs = 0;
+    for (int k = 0; k < count; k++) {
+      for (int l = 0; l < k; l++) {
+        double product = Vectors.dot(maps[k], maps[l]);
+        overlap += product == 0 ? 0 : product / energy[k] * product / energy[l];
+        pairs++;
+      }
+    }
+    return pairs / overlap;
+  }
+
+  @Override
+  public void mergePairs() {
+    score = CellScores.pairSums(score);
+    information = CellScores.pairSums(information);
+    Arrays.setAll(waves, k -> CellScores.pairSums(waves[k]));
+  }
+}

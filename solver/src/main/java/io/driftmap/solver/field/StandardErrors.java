@@ -1,0 +1,58 @@
+package io.driftmap.solver.field;
+
+import io.driftmap.solver.linalg.DenseCholesky;
+import io.driftmap.solver.linalg.Vectors;
+import java.util.Arrays;
+
+/**
+ * Sandwich standard errors of the baselines, with the fields profiled out.
+ *
+ * <p>To first order θ̂ − θ = A⁻¹ Σ g̃ᵢ ψᵢ, where g̃ is what the fields leave of the terms and A is
+ * the objective's curvature in θ. So each row has an influence on each baseline, and the variance
+ * is that of their sum.
+ */
+final class StandardErrors {
+  private StandardErrors() {}
+
+  static double[] of(Problem problem, Solution solution, int[] local, FieldModel.Errors errors) {
+    Design design = problem.design();
+    double[] density = ErrorDensity.byRow(problem.loss(), solution);
+    double mean = Vectors.sum(density) / density.length;
+    FieldProjection projection = new FieldProjection(problem, solution, local, mean);
+    double[][] remainders = new double[design.terms()][];
+    Arrays.setAll(remainders, projection::remainder);
+    DenseCholesky curvature = DenseCholesky.of(curvature(design, remainders, density, mean));
+    SumVariance variance = new SumVariance(design, errors);
+    double[] standardErrors = new double[design.terms()];
+    for (int term = 0; term < standardErrors.length; term++) {
+      double[] unit = new double[design.terms()];
+      unit[term] = 1;
+      double[] weights = curvature.solve(unit);
+      double[] leverage = new double[design.rows()];
+      for (int other = 0; other < weights.length; other++) {
+        Vectors.addScaled(leverage, weights[other], remainders[other]);
+      }
+      double[] influence = new double[design.rows()];
+      Vectors.addProduct(influence, leverage, solution.score);
+      // A rare term's few rows are all interpolated, and their scores then show no noise at all.
+      double least = 0.25 * problem.loss().scoreVariance() * Vectors.dot(leverage, leverage);
+      standardErrors[term] = Math.sqrt(Math.max(least, variance.of(influence)));
+    }
+    return standardErrors;
+  }
+
+  /** G̃'FG̃ from the rows, plus the penalties' share, which is f G̃'(G − G̃). */
+  private static double[][] curvature(
+      Design design, double[][] remainders, double[] density, double mean) {
+    double[][] curvature = new double[design.terms()][design.terms()];
+    for (int a = 0; a < curvature.length; a++) {
+      double[] weighted = Vectors.difference(design.columns[a], remainders[a]);
+      Vectors.scale(weighted, mean);
+      Vectors.addProduct(weighted, density, remainders[a]);
+      for (int b = 0; b <= a; b++) {
+        curvature[a][b] = Vectors.dot(weighted, remainders[b]);
+      }
+    }
+    return curvature;
+  }
+}
