@@ -1,0 +1,135 @@
+package io.driftmap.app.config;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+
+/** One monitor's settings. Whatever is wrong with them is an {@link InputException}. */
+public final class Config {
+  private static final YAMLMapper YAML =
+      YAMLMapper.builder()
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          // "no" is nitric oxide and "y" a coordinate, not booleans.
+          .enable(YAMLParser.Feature.PARSE_BOOLEAN_LIKE_WORDS_AS_STRINGS)
+          .build();
+
+  private final String origin;
+  private final String name;
+  private final Columns columns;
+  private final Model model;
+  private final @Nullable Windowing window;
+  private final Alerts alerts;
+  private final Limits limits;
+  private final KafkaSettings kafka;
+
+  private Config(String origin, Section root) {
+    this.origin = origin;
+    root.allow("name", "columns", "model", "window", "alerts", "analyses", "limits", "kafka");
+    name = root.text("name").orElse("driftmap");
+    root.check("name", name.matches("[A-Za-z0-9][\\w.-]{0,99}"), KafkaSettings.NAME_RULE);
+    columns = Columns.read(root.section("columns"));
+    model = Model.read(root.section("model"));
+    window = root.has("window") ? Windowing.read(root.section("window")) : null;
+    alerts = Alerts.read(root.section("alerts"));
+    refuseAnalyses(root.section("analyses"));
+    limits = Limits.read(root.section("limits"));
+    kafka = KafkaSettings.read(root.section("kafka"), name);
+  }
+
+  /** Reads a YAML file. */
+  public static Config load(Path file) {
+    try {
+      return parse(Files.readString(file), file.toString());
+    } catch (NoSuchFileException e) {
+      throw new InputException(file + ": no such configuration file", e);
+    } catch (CharacterCodingException e) {
+      throw new InputException(file + ": not UTF-8 text; save the configuration as UTF-8", e);
+    } catch (IOException e) {
+      throw new InputException(file + ": cannot read the configuration: " + e.getMessage(), e);
+    }
+  }
+
+  /** Reads YAML text. Messages call it by {@code origin}. */
+  public static Config parse(String text, String origin) {
+    try (JsonParser parser = YAML.createParser(text)) {
+      JsonNode tree = YAML.readTree(parser);
+      if (parser.nextToken() != null && !YAML.<JsonNode>readTree(parser).asText("?").isEmpty()) {
+        throw new InputException(origin + ": holds two YAML documents; give each monitor a file");
+      }
+      return new Config(
+          origin, Section.root(origin, tree == null ? MissingNode.getInstance() : tree));
+    } catch (JacksonException e) {
+      // The parser's own message quotes the line, which may hold a password.
+      String problem =
+          e.getCause() instanceof MarkedYAMLException yaml
+              ? yaml.getProblem()
+              : e.getOriginalMessage();
+      JsonLocation at = e.getLocation();
+      String line = at == null ? "" : ", near line " + at.getLineNr();
+      throw new InputException(origin + line + ": not valid YAML: " + problem);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void refuseAnalyses(Section analyses) {
+    analyses.allow("zones", "relevance", "spillover", "curve");
+    for (String analysis : analyses.keys()) {
+      throw analyses.wrong(analysis, "is not available in this release; remove it");
+    }
+  }
+
+  /** Where the settings came from, for messages. */
+  public String origin() {
+    return origin;
+  }
+
+  /** The Kafka application id, and the topics' prefix. */
+  public String name() {
+    return name;
+  }
+
+  public Columns columns() {
+    return columns;
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  /** The window, which every command but {@code fit} needs. */
+  public Windowing window() {
+    if (window == null) {
+      throw new InputException(
+          origin
+              + ": window.length and window.hop are missing; add, for example,"
+              + " window: {length: 72h, hop: 1h}");
+    }
+    return window;
+  }
+
+  public Alerts alerts() {
+    return alerts;
+  }
+
+  public Limits limits() {
+    return limits;
+  }
+
+  public KafkaSettings kafka() {
+    return kafka;
+  }
+}

@@ -1,0 +1,183 @@
+package io.driftmap.app.config;
+
+import io.driftmap.solver.field.FieldModel;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** The regression that a monitor applies to each network. */
+public final class Model {
+  /** The most terms that a model may name. */
+  public static final int MAX_TERMS = 100;
+
+  private enum Intercept {
+    CANDIDATE,
+    GLOBAL
+  }
+
+  private final String response;
+  private final List<String> candidates;
+  private final List<String> global;
+  private final List<String> terms;
+  private final FieldModel fieldModel;
+  private final Map<String, String> settings = new TreeMap<>();
+
+  private Model(Section model) {
+    response = model.text("response").orElseThrow(() -> model.missing("response", "COLUMN"));
+    candidates =
+        model.texts("candidates").orElseThrow(() -> model.missing("candidates", "[COLUMN, ...]"));
+    global = model.texts("global").orElse(List.of());
+    List<String> all = new ArrayList<>(candidates);
+    all.addAll(global);
+    terms = List.copyOf(all);
+    checkTerms(model);
+    settings.put("model.response", response);
+    settings.put("model.candidates", candidates.toString());
+    settings.put("model.global", global.toString());
+    fieldModel = readFieldModel(model);
+  }
+
+  static Model read(Section model) {
+    model.allow(
+        "response",
+        "candidates",
+        "global",
+        "intercept",
+        "quantiles",
+        "neighbours",
+        "roughness",
+        "bandwidth",
+        "lambda1",
+        "lambda2",
+        "weights",
+        "standardize",
+        "algorithm",
+        "tuning",
+        "errors",
+        "tolerance");
+    return new Model(model);
+  }
+
+  public String response() {
+    return response;
+  }
+
+  /** The terms whose coefficient may vary over space, without the intercept. */
+  public List<String> candidates() {
+    return candidates;
+  }
+
+  /** The terms with one coefficient, without the intercept. */
+  public List<String> global() {
+    return global;
+  }
+
+  /** The candidates, then the global terms. */
+  public List<String> terms() {
+    return terms;
+  }
+
+  public boolean interceptCandidate() {
+    return fieldModel.candidates().contains(FieldModel.INTERCEPT);
+  }
+
+  public List<Double> quantiles() {
+    return fieldModel.quantiles();
+  }
+
+  /** These settings as the solver takes them. */
+  public FieldModel fieldModel() {
+    return fieldModel;
+  }
+
+  /** The settings that were given, by key: what a restart compares with the stored ones. */
+  public Map<String, String> settings() {
+    return new TreeMap<>(settings);
+  }
+
+  private void checkTerms(Section model) {
+    model.check(
+        "candidates",
+        terms.size() <= MAX_TERMS,
+        "and global name " + terms.size() + " terms; the limit is " + MAX_TERMS);
+    Set<String> seen = new HashSet<>();
+    for (int i = 0; i < terms.size(); i++) {
+      String key = i < candidates.size() ? "candidates" : "global";
+      String term = terms.get(i);
+      model.check(key, !term.equals(response), "names the response, " + term + "; remove it there");
+      model.check(
+          key,
+          !term.equals(FieldModel.INTERCEPT),
+          "names the intercept; remove it, and set model.intercept to candidate or global");
+      model.check(key, seen.add(term), "repeats the term " + term + "; name each term once");
+    }
+  }
+
+  private FieldModel readFieldModel(Section model) {
+    FieldModel.Builder builder = FieldModel.builder().candidates(candidates);
+    Optional<Intercept> intercept = model.choice("intercept", Intercept.class);
+    set(model, "intercept", intercept, i -> builder.interceptCandidate(i == Intercept.CANDIDATE));
+    set(model, "quantiles", quantiles(model), builder::quantiles);
+    set(model, "neighbours", model.counts("neighbours", 1, 1000), builder::neighbours);
+    set(
+        model,
+        "roughness",
+        model.choice("roughness", FieldModel.Roughness.class),
+        builder::roughness);
+    set(model, "bandwidth", unlessAuto(model, "bandwidth"), builder::bandwidth);
+    set(model, "lambda1", unlessAuto(model, "lambda1"), builder::lambda1);
+    set(model, "lambda2", unlessAuto(model, "lambda2"), builder::lambda2);
+    set(model, "standardize", model.flag("standardize"), builder::standardize);
+    set(
+        model,
+        "algorithm",
+        model.choice("algorithm", FieldModel.Algorithm.class),
+        builder::algorithm);
+    set(model, "tuning", model.choice("tuning", FieldModel.Tuning.class), builder::tuning);
+    set(model, "errors", model.choice("errors", FieldModel.Errors.class), builder::errors);
+    set(model, "tolerance", model.number("tolerance"), builder::tolerance);
+    set(model, "weights", weights(model, builder.build().candidates()), builder::weights);
+    return builder.build();
+  }
+
+  private <T> void set(Section model, String key, Optional<T> value, Consumer<T> setter) {
+    try {
+      value.ifPresent(setter.andThen(given -> settings.put("model." + key, given.toString())));
+    } catch (IllegalArgumentException e) {
+      throw model.wrong(key, "is wrong: " + e.getMessage());
+    }
+  }
+
+  private static Optional<List<Double>> quantiles(Section model) {
+    Optional<List<Double>> levels = model.numbers("quantiles");
+    levels.ifPresent(
+        given ->
+            model.check(
+                "quantiles",
+                Set.copyOf(given).size() == given.size(),
+                "repeats a level; name each once"));
+    return levels;
+  }
+
+  private static Optional<Double> unlessAuto(Section model, String key) {
+    return model.is(key, "auto") ? Optional.empty() : model.number(key);
+  }
+
+  private static Optional<Map<String, Double>> weights(Section model, List<String> candidates) {
+    if (!model.has("weights") || model.is("weights", "adaptive")) {
+      return Optional.empty();
+    }
+    Section given = model.section("weights");
+    given.allow(candidates.toArray(String[]::new));
+    Map<String, Double> weights = new TreeMap<>();
+    for (String term : candidates) {
+      weights.put(term, given.number(term).orElseThrow(() -> given.missing(term, "1")));
+    }
+    return Optional.of(weights);
+  }
+}

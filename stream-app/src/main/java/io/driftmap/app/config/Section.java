@@ -1,0 +1,179 @@
+package io.driftmap.app.config;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** One mapping of a configuration, whose readers name the file and the key in every error. */
+final class Section {
+  private final String origin;
+  private final String prefix;
+  private final JsonNode node;
+
+  private Section(String origin, String prefix, JsonNode node) {
+    this.origin = origin;
+    this.prefix = prefix;
+    this.node = node;
+  }
+
+  static Section root(String origin, JsonNode tree) {
+    if (!tree.isObject() && !isEmpty(tree)) {
+      throw new InputException(origin + ": not a configuration; it needs keys such as \"model:\"");
+    }
+    return new Section(origin, "", tree);
+  }
+
+  /** Refuses any other key. Call it first, so that a misspelt key is not reported as missing. */
+  void allow(String... known) {
+    for (String key : keys()) {
+      if (!Arrays.asList(known).contains(key)) {
+        throw new InputException(
+            "%s: unknown key %s%s; did you mean %s%s? The keys here are %s"
+                .formatted(
+                    origin,
+                    prefix,
+                    key,
+                    prefix,
+                    Spelling.nearest(key, List.of(known)),
+                    String.join(", ", known)));
+      }
+    }
+  }
+
+  List<String> keys() {
+    return node.propertyStream().map(entry -> entry.getKey()).toList();
+  }
+
+  boolean has(String key) {
+    return !isEmpty(node.path(key));
+  }
+
+  /** Whether the key holds this word, such as {@code auto}. */
+  boolean is(String key, String word) {
+    return word.equals(node.path(key).textValue());
+  }
+
+  Section section(String key) {
+    check(key, !has(key) || node.path(key).isObject(), "must be a mapping, such as {key: value}");
+    return new Section(origin, prefix + key + ".", node.path(key));
+  }
+
+  Optional<String> text(String key) {
+    return value(key).map(value -> asText(key, value));
+  }
+
+  Optional<Double> number(String key) {
+    return value(key).map(value -> asNumber(key, value));
+  }
+
+  Optional<Integer> count(String key, int least, int most) {
+    return value(key).map(value -> asCount(key, value, least, most));
+  }
+
+  Optional<Boolean> flag(String key) {
+    check(key, !has(key) || node.path(key).isBoolean(), "must be true or false");
+    return value(key).map(JsonNode::booleanValue);
+  }
+
+  Optional<Duration> duration(String key) {
+    return text(key)
+        .map(
+            text ->
+                Durations.parse(text)
+                    .orElseThrow(
+                        () ->
+                            wrong(
+                                key,
+                                "must be a duration such as 30s, 15m, 72h or 7d, not " + text)));
+  }
+
+  /** An enum constant, spelt in lower case with hyphens. */
+  <E extends Enum<E>> Optional<E> choice(String key, Class<E> type) {
+    List<E> constants = List.of(type.getEnumConstants());
+    List<String> words =
+        constants.stream().map(c -> c.name().toLowerCase(Locale.ROOT).replace('_', '-')).toList();
+    return text(key)
+        .map(
+            word -> {
+              check(
+                  key,
+                  words.contains(word),
+                  "must be " + String.join(" or ", words) + ", not " + word);
+              return constants.get(words.indexOf(word));
+            });
+  }
+
+  Optional<List<String>> texts(String key) {
+    return list(key, value -> asText(key, value));
+  }
+
+  Optional<List<Double>> numbers(String key) {
+    return list(key, value -> asNumber(key, value));
+  }
+
+  Optional<List<Integer>> counts(String key, int least, int most) {
+    return list(key, value -> asCount(key, value, least, most));
+  }
+
+  void check(String key, boolean condition, String rule) {
+    if (!condition) {
+      throw wrong(key, rule);
+    }
+  }
+
+  InputException missing(String key, String example) {
+    return wrong(key, "is missing; add it, as in \"" + key + ": " + example + "\"");
+  }
+
+  InputException wrong(String key, String problem) {
+    return new InputException(origin + ": " + prefix + key + " " + problem);
+  }
+
+  /** A list, for which a single value may stand. */
+  private <T> Optional<List<T>> list(String key, Function<JsonNode, T> element) {
+    return value(key)
+        .map(
+            value -> {
+              List<T> items = new ArrayList<>();
+              (value.isArray() ? value : List.of(value))
+                  .forEach(item -> items.add(element.apply(item)));
+              return List.copyOf(items);
+            });
+  }
+
+  private Optional<JsonNode> value(String key) {
+    return has(key) ? Optional.of(node.path(key)) : Optional.empty();
+  }
+
+  private String asText(String key, JsonNode value) {
+    check(key, value.isValueNode() && !isEmpty(value), "needs a plain value here");
+    return value.asText();
+  }
+
+  private double asNumber(String key, JsonNode value) {
+    check(
+        key,
+        value.isNumber() && Double.isFinite(value.doubleValue()),
+        "must be a number, not " + value);
+    return value.doubleValue();
+  }
+
+  private int asCount(String key, JsonNode value, int least, int most) {
+    check(
+        key,
+        value.canConvertToExactIntegral()
+            && value.doubleValue() >= least
+            && value.doubleValue() <= most,
+        "must be a whole number from " + least + " to " + most + ", not " + value);
+    return value.intValue();
+  }
+
+  private static boolean isEmpty(JsonNode value) {
+    return value.isMissingNode() || value.isNull() || "".equals(value.textValue());
+  }
+}

@@ -1,0 +1,37 @@
+package io.driftmap.app.config;
+
+import java.time.Duration;
+
+/**
+ * The hopping event-time window. Hops align to the epoch.
+ *
+ * @param grace how far a network's clock must pass a hop's end for the hop to close
+ * @param silence how long, by the wall clock, a live network may send nothing before it is starved
+ */
+public record Windowing(Duration length, Duration hop, Duration grace, Duration silence) {
+  private static final int MAX_HOPS = 100_000;
+  private static final Duration LEAST_DEFAULT_SILENCE = Duration.ofSeconds(15);
+
+  static Windowing read(Section window) {
+    window.allow("length", "hop", "grace", "silence");
+    Duration length = window.duration("length").orElseThrow(() -> window.missing("length", "72h"));
+    Duration hop = window.duration("hop").orElseThrow(() -> window.missing("hop", "1h"));
+    window.check("hop", hop.toMillis() > 0, "must be longer than 0");
+    window.check(
+        "hop",
+        hop.compareTo(length) <= 0,
+        "is longer than window.length, so readings would be skipped; shorten it");
+    window.check(
+        "hop",
+        length.dividedBy(hop) <= MAX_HOPS,
+        "fits into window.length more than " + MAX_HOPS + " times; lengthen it");
+    Duration grace = window.duration("grace").orElse(hop);
+    Duration due = hop.multipliedBy(2).plus(grace);
+    Duration silence =
+        window
+            .duration("silence")
+            .orElse(due.compareTo(LEAST_DEFAULT_SILENCE) > 0 ? due : LEAST_DEFAULT_SILENCE);
+    window.check("silence", silence.toSeconds() >= 1, "must be at least 1s");
+    return new Windowing(length, hop, grace, silence);
+  }
+}
