@@ -1,0 +1,205 @@
+package io.driftmap.schemas;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Fits as Kafka records, as {@code fit.schema.json} describes: chunks of sensors, and then a
+ * manifest. A fit exists once its manifest does.
+ */
+public final class FitCodec {
+  private static final int VERSION = 1;
+  private static final int CHUNK_BYTES = 512 * 1024;
+  private static final int BYTES_PER_NUMBER = 25;
+  private static final int BYTES_PER_ESCAPED_CHAR = 6;
+
+  /** One record of a fit. */
+  @SuppressWarnings("ArrayRecordComponent") // Passed straight to a producer, and never compared.
+  public record Part(byte[] key, byte[] value) {}
+
+  private record Id(String network, double quantile, Instant time) {}
+
+  private FitCodec() {}
+
+  /** The fit's records, which must reach one partition in this order. */
+  public static List<Part> encode(Fit fit) {
+    List<Part> parts = new ArrayList<>();
+    List<Fit.Sensor> sensors = fit.sensors();
+    for (int from = 0; from < sensors.size(); ) {
+      List<Fit.Sensor> chunk = sensors.subList(from, chunkEnd(sensors, from));
+      parts.add(part(fit, "sensors", parts.size(), json -> writeSensors(json, chunk)));
+      from += chunk.size();
+    }
+    int chunks = parts.size();
+    parts.add(part(fit, "manifest", chunks, json -> writeManifest(json, fit)));
+    return parts;
+  }
+
+  /** Puts fits together from the records of any number of partitions, each in its order. */
+  public static final class Assembler {
+    private final Map<Id, List<Fit.Sensor>> unfinished = new HashMap<>();
+
+    /**
+     * Takes a record's value, and gives the fit that it completes. A fit whose first chunks were
+     * not seen is passed over.
+     *
+     * @throws IllegalArgumentException if the value is no part of a fit
+     */
+    public Optional<Fit> add(byte[] value) {
+      JsonNode json = Json.tree(value);
+      if (json.required("version").asInt() != VERSION) {
+        throw new IllegalArgumentException(
+            "a fit of version " + json.get("version") + " needs a newer release");
+      }
+      Id id = id(json);
+      if (json.required("kind").asText().equals("manifest")) {
+        List<Fit.Sensor> sensors = Optional.ofNullable(unfinished.remove(id)).orElse(List.of());
+        return sensors.size() == json.required("sensorCount").asInt()
+            ? Optional.of(readManifest(json, id, sensors))
+            : Optional.empty();
+      }
+      if (json.required("chunk").asInt() == 0) {
+        unfinished.remove(id);
+      }
+      List<Fit.Sensor> sensors = unfinished.computeIfAbsent(id, unused -> new ArrayList<>());
+      json.required("sensors").forEach(sensor -> sensors.add(readSensor(sensor)));
+      return Optional.empty();
+    }
+  }
+
+  private static int chunkEnd(List<Fit.Sensor> sensors, int from) {
+    int end = from;
+    for (int bytes = 0; end < sensors.size() && bytes < CHUNK_BYTES; end++) {
+      Fit.Sensor sensor = sensors.get(end);
+      bytes += BYTES_PER_ESCAPED_CHAR * sensor.id().length();
+      bytes += BYTES_PER_NUMBER * (4 + sensor.coefficients().size());
+    }
+    return end;
+  }
+
+  private static Part part(Fit fit, String kind, int chunk, Json.Fields body) {
+    Json.Fields key =
+        json -> {
+          json.writeStringField("network", fit.network());
+          json.writeNumberField("quantile", fit.quantile());
+          json.writeStringField("time", fit.time().toString());
+          json.writeNumberField("chunk", chunk);
+        };
+    return new Part(
+        Json.object(key),
+        Json.object(
+            json -> {
+              json.writeNumberField("version", VERSION);
+              json.writeStringField("kind", kind);
+              key.write(json);
+              body.write(json);
+            }));
+  }
+
+  private static void writeSensors(JsonGenerator json, List<Fit.Sensor> sensors)
+      throws IOException {
+    json.writeArrayFieldStart("sensors");
+    for (Fit.Sensor sensor : sensors) {
+      Location location = sensor.location();
+      json.writeStartObject();
+      json.writeStringField("id", sensor.id());
+      json.writeNumberField(location.geographic() ? "lon" : "x", location.x());
+      json.writeNumberField(location.geographic() ? "lat" : "y", location.y());
+      json.writeArrayFieldStart("coefficients");
+      for (double coefficient : sensor.coefficients()) {
+        writeNumber(json, coefficient);
+      }
+      json.writeEndArray();
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  private static void writeManifest(JsonGenerator json, Fit fit) throws IOException {
+    json.writeNumberField("sensorCount", fit.sensors().size());
+    json.writeNumberField("readings", fit.readings());
+    writeField(json, "objective", fit.objective());
+    json.writeBooleanField("converged", fit.converged());
+    json.writeNumberField("iterations", fit.iterations());
+    writeField(json, "residualScale", fit.residualScale());
+    json.writeArrayFieldStart("terms");
+    for (Fit.Term term : fit.terms()) {
+      json.writeStartObject();
+      json.writeStringField("name", term.name());
+      json.writeStringField("scope", term.scope().label());
+      writeField(json, "value", term.value());
+      writeField(json, "standardError", term.standardError());
+      writeField(json, "centre", term.centre());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  private static void writeField(JsonGenerator json, String name, double value) throws IOException {
+    json.writeFieldName(name);
+    writeNumber(json, value);
+  }
+
+  private static void writeNumber(JsonGenerator json, double value) throws IOException {
+    if (Double.isFinite(value)) {
+      json.writeNumber(value);
+    } else {
+      json.writeNull();
+    }
+  }
+
+  private static Id id(JsonNode json) {
+    try {
+      return new Id(
+          json.required("network").asText(),
+          number(json, "quantile"),
+          Instant.parse(json.required("time").asText()));
+    } catch (DateTimeException e) {
+      throw new IllegalArgumentException("not a fit: " + e.getMessage(), e);
+    }
+  }
+
+  private static Fit.Sensor readSensor(JsonNode json) {
+    return new Fit.Sensor(
+        json.required("id").asText(),
+        json.has("lon")
+            ? Location.lonLat(number(json, "lon"), number(json, "lat"))
+            : Location.planar(number(json, "x"), number(json, "y")),
+        json.required("coefficients").valueStream().map(c -> c.asDouble(Double.NaN)).toList());
+  }
+
+  private static Fit readManifest(JsonNode json, Id id, List<Fit.Sensor> sensors) {
+    return new Fit(
+        id.network,
+        id.quantile,
+        id.time,
+        json.required("readings").asInt(),
+        number(json, "objective"),
+        json.required("converged").asBoolean(),
+        json.required("iterations").asInt(),
+        number(json, "residualScale"),
+        json.required("terms").valueStream().map(FitCodec::readTerm).toList(),
+        sensors);
+  }
+
+  private static Fit.Term readTerm(JsonNode json) {
+    return new Fit.Term(
+        json.required("name").asText(),
+        Json.constant(Scope.class, json.required("scope")),
+        number(json, "value"),
+        number(json, "standardError"),
+        number(json, "centre"));
+  }
+
+  private static double number(JsonNode json, String field) {
+    return json.required(field).asDouble(Double.NaN);
+  }
+}
