@@ -1,0 +1,19 @@
+package io.driftmap.app.cli;
+
+import io.driftmap.app.config.Config;
+import java.nio.file.Path;
+import picocli.CommandLine.Option;
+
+/** The {@code -c} option. */
+final class ConfigOption {
+  @Option(
+      names = {"-c", "--config"},
+      required = true,
+      paramLabel = "CONFIG",
+      description = "The monitor's YAML file.")
+  Path file = Path.of("");
+
+  Config load() {
+    return Config.load(file);
+  }
+}

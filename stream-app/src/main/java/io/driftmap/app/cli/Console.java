@@ -1,0 +1,40 @@
+package io.driftmap.app.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.driftmap.schemas.Event;
+import io.driftmap.schemas.EventCodec;
+import java.io.PrintWriter;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** A command's output: results on standard output, everything else on standard error. */
+final class Console {
+  @Spec(Spec.Target.MIXEE)
+  @SuppressWarnings("NullAway.Init") // Picocli sets it.
+  CommandSpec command;
+
+  PrintWriter out() {
+    return command.commandLine().getOut();
+  }
+
+  /** Prints progress or a warning. */
+  void note(String line) {
+    command.commandLine().getErr().println(Terminal.plain(line));
+  }
+
+  /** Prints an event on one line, as a CloudEvent or for people. */
+  void print(Event event, boolean json) {
+    out()
+        .println(
+            json
+                ? new String(EventCodec.encode(event), UTF_8)
+                : Terminal.plain(
+                    "%s  %s  %-11s  %s"
+                        .formatted(event.time(), event.subject(), kind(event), event.summary())));
+  }
+
+  private static String kind(Event event) {
+    return event.type().replaceAll("^driftmap\\.|\\.changed$", "");
+  }
+}

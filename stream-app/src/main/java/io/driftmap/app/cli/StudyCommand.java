@@ -1,0 +1,10 @@
+package io.driftmap.app.cli;
+
+import picocli.CommandLine.Command;
+
+/** The parent of the long measurements. */
+@Command(
+    name = "study",
+    description = "Measures the methods and the monitor on data with a known truth.",
+    subcommands = {})
+final class StudyCommand {}

@@ -1,0 +1,5 @@
+/** Tables in, as observations. */
+@NullMarked
+package io.driftmap.app.files;
+
+import org.jspecify.annotations.NullMarked;
