@@ -1,0 +1,107 @@
+package io.driftmap.app.monitor.panel;
+
+import io.driftmap.app.monitor.memory.MemoryReader;
+import io.driftmap.app.monitor.memory.MemoryWriter;
+
+/**
+ * One station's coefficients in each lane, by recursive least squares on bounded residuals.
+ *
+ * <p>Each reading is scored before it is learned. Such recursive residuals stay uncorrelated
+ * however short the history (Brown, Durbin and Evans, 1975), so no long warm-up is needed. Nothing
+ * is forgotten until a change is told, so a drift cannot creep in unseen.
+ */
+final class Baseline {
+  /** The contrast scores' mean is shrunk as if this many zeros had been seen. */
+  private static final double BIAS_PRIOR = 10;
+
+  /** After a shift, the old contrast scores count for at most this many steps. */
+  private static final double BIAS_KEPT = 30;
+
+  private static final double ROUGHNESS_MEMORY = 200;
+
+  /** By lane, then term. */
+  final double[][] coefficients;
+
+  /** The mean contrast score, by lane and term: a station may differ lastingly from its peers. */
+  final double[][] bias;
+
+  /** Half the mean square difference from its neighbours' innovations. */
+  double roughness;
+
+  private final double[] covariance;
+  private double scored;
+
+  Baseline(double[][] coefficients, double[] covariance, double roughness) {
+    this.coefficients = coefficients;
+    this.covariance = covariance;
+    this.roughness = roughness;
+    this.bias = new double[coefficients.length][coefficients[0].length];
+  }
+
+  /** The variance that the coefficients' error adds to a prediction; leaves P x in {@code gain}. */
+  double leverage(double[] x, double[] gain) {
+    double leverage = 0;
+    for (int j = 0; j < x.length; j++) {
+      double sum = 0;
+      for (int k = 0; k < x.length; k++) {
+        sum += covariance[j * x.length + k] * x[k];
+      }
+      gain[j] = sum;
+      leverage += sum * x[j];
+    }
+    return Math.max(0, leverage);
+  }
+
+  /** Learns from one whitened reading, given its innovation in each lane. */
+  void learn(double[] x, double[] innovations, double[] gain) {
+    double variance = 1 + leverage(x, gain);
+    for (int j = 0; j < x.length; j++) {
+      double step = gain[j] / variance;
+      for (int lane = 0; lane < innovations.length; lane++) {
+        coefficients[lane][j] += step * innovations[lane];
+      }
+      for (int k = 0; k < x.length; k++) {
+        covariance[j * x.length + k] -= gain[j] * gain[k] / variance;
+      }
+    }
+  }
+
+  /** Takes in one step's roughness, and gives the weight of that step in {@link #bias}. */
+  double compared(double halfSquare) {
+    scored++;
+    roughness += (halfSquare - roughness) / Math.min(scored + BIAS_PRIOR, ROUGHNESS_MEMORY);
+    return 1 / (scored + BIAS_PRIOR);
+  }
+
+  /** Admits doubt about a term's coefficient, as it turns about {@code centre}. */
+  void loosen(int term, double centre, double variance) {
+    int width = bias[0].length;
+    covariance[term * width + term] += variance;
+    covariance[0] += variance * centre * centre;
+    covariance[term] -= variance * centre;
+    covariance[term * width] -= variance * centre;
+    scored = Math.min(scored, BIAS_KEPT);
+  }
+
+  void save(MemoryWriter out) {
+    for (int lane = 0; lane < bias.length; lane++) {
+      out.numbers(coefficients[lane]);
+      out.numbers(bias[lane]);
+    }
+    out.numbers(covariance);
+    out.number(roughness);
+    out.number(scored);
+  }
+
+  static Baseline restore(int lanes, int width, MemoryReader in) {
+    Baseline baseline = new Baseline(new double[lanes][width], new double[width * width], 0);
+    for (int lane = 0; lane < lanes; lane++) {
+      in.fill(baseline.coefficients[lane]);
+      in.fill(baseline.bias[lane]);
+    }
+    in.fill(baseline.covariance);
+    baseline.roughness = in.number();
+    baseline.scored = in.number();
+    return baseline;
+  }
+}

@@ -1,0 +1,94 @@
+package io.driftmap.app.monitor.panel;
+
+/**
+ * One lane's residuals as differences between neighbours, in which the weather that they share
+ * cancels. A term's effect between neighbours often differs from its effect over time, so the
+ * network's usual one is taken out.
+ */
+public final class Contrasts {
+  /** Differences are cut at this many standard deviations. */
+  private static final double BOUND = 4;
+
+  /** By term, then station: the term times the weighted differences from the neighbours. */
+  private final double[][] scores;
+
+  /** By station: half its mean square difference from its neighbours; NaN if it has none. */
+  private final double[] roughness;
+
+  private final double[] differences;
+  private final Panel panel;
+  private final int lane;
+  private final Innovations news;
+
+  public Contrasts(Panel panel, int lane, Innovations news) {
+    this.panel = panel;
+    this.lane = lane;
+    this.news = news;
+    Roster roster = panel.roster();
+    double[] slopes = panel.lane(lane).contrast.solve();
+    double[] left = news.residuals[lane].clone();
+    for (int j = 1; j < slopes.length; j++) {
+      for (int at = 0; at < left.length; at++) {
+        left[at] -= slopes[j] * news.terms[j][at];
+      }
+    }
+    double bound = BOUND * panel.lane(lane).reach();
+    double[] pull = new double[roster.size()];
+    int[] degrees = new int[roster.size()];
+    roughness = new double[roster.size()];
+    differences = new double[roster.edges()];
+    for (int edge = 0; edge < roster.edges(); edge++) {
+      double link = news.links[edge];
+      if (link > 0) {
+        int from = roster.from(edge);
+        int to = roster.to(edge);
+        double raw = left[from] - left[to];
+        double difference = raw * raw * link <= bound * bound ? raw : cut(raw, bound, link);
+        differences[edge] =
+            difference + news.residuals[lane][from] - news.residuals[lane][to] - raw;
+        pull[from] += link * difference;
+        pull[to] -= link * difference;
+        roughness[from] += difference * difference;
+        roughness[to] += difference * difference;
+        degrees[from]++;
+        degrees[to]++;
+      }
+    }
+    scores = new double[slopes.length][roster.size()];
+    for (int at = 0; at < roster.size(); at++) {
+      roughness[at] /= 2 * degrees[at];
+      Baseline baseline = roster.station(at).baseline;
+      for (int j = 0; baseline != null && degrees[at] > 0 && j < slopes.length; j++) {
+        scores[j][at] = news.terms[j][at] * pull[at] - baseline.bias[lane][j];
+      }
+    }
+  }
+
+  /** Each station's score for a term; its mean is 0 while nothing changes. The array is shared. */
+  public double[] scores(int term) {
+    return scores[term];
+  }
+
+  /** Adds this step to the network's usual effects between neighbours. */
+  void learnSlopes() {
+    Roster roster = panel.roster();
+    RunningRegression usual = panel.lane(lane).contrast;
+    double[] x = new double[scores.length];
+    for (int edge = 0; edge < roster.edges(); edge++) {
+      if (news.links[edge] > 0) {
+        for (int j = 1; j < x.length; j++) {
+          x[j] = news.terms[j][roster.from(edge)] - news.terms[j][roster.to(edge)];
+        }
+        usual.add(x, differences[edge], news.links[edge]);
+      }
+    }
+  }
+
+  double roughness(int station) {
+    return roughness[station];
+  }
+
+  private static double cut(double difference, double bound, double link) {
+    return Math.copySign(bound / Math.sqrt(link), difference);
+  }
+}
