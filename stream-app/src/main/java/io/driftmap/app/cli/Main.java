@@ -25,6 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     subcommands = {
+      ReplayCommand.class,
       StudyCommand.class,
     })
 public final class Main {

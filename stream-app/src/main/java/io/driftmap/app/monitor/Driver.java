@@ -1,0 +1,69 @@
+package io.driftmap.app.monitor;
+
+import io.driftmap.app.config.Config;
+import io.driftmap.app.config.InputException;
+import io.driftmap.app.monitor.store.MemoryShelf;
+import io.driftmap.schemas.BadObservationException;
+import io.driftmap.schemas.Observation;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * Drives every network's monitor from one sequence of observations, in memory and on the caller's
+ * thread. It puts out what the topology does for the same records, keyed by network.
+ */
+public final class Driver {
+  private final Settings settings;
+  private final Listener listener;
+  private final long mostNetworks;
+  private final Map<String, Monitor> monitors = new TreeMap<>();
+  private long offset;
+
+  public Driver(Config config, Listener listener) {
+    this.settings = Settings.of(config);
+    this.listener = listener;
+    mostNetworks = (long) config.limits().networks() * config.kafka().partitions();
+  }
+
+  /** Takes the next observation, and closes the hops that it makes due. */
+  public void accept(Observation observation) {
+    long at = offset++;
+    try {
+      Monitor monitor = monitors.computeIfAbsent(observation.network(), this::start);
+      monitor.accept(settings.layout().read(observation, 0, at));
+      if (monitor.clock().wanted() > monitor.clock().released()) {
+        monitor.clock().release(monitor.clock().wanted());
+        drain(monitor);
+      }
+    } catch (BadObservationException e) {
+      listener.rejected(new Refusal(e.reason(), e.getMessage(), observation, 0, at));
+    }
+  }
+
+  /** Closes the remaining hops, at the end of the input. */
+  public void finish() {
+    for (Monitor monitor : monitors.values()) {
+      monitor.releaseRest();
+      drain(monitor);
+      monitor.rejectRest();
+    }
+  }
+
+  private Monitor start(String network) {
+    if (monitors.size() >= mostNetworks) {
+      throw new InputException(
+          "the input has more than "
+              + mostNetworks
+              + " networks; check columns.network, or raise limits.networks");
+    }
+    return new Monitor(settings, network, new MemoryShelf(), listener);
+  }
+
+  private static void drain(Monitor monitor) {
+    for (Optional<Refit> next = monitor.begin(); next.isPresent(); next = monitor.begin()) {
+      next.get().watch((report, nanos) -> {});
+      monitor.complete(next.get());
+    }
+  }
+}

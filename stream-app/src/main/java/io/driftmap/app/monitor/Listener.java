@@ -1,0 +1,18 @@
+package io.driftmap.app.monitor;
+
+import io.driftmap.schemas.Event;
+import io.driftmap.schemas.Fit;
+
+/** Hears what a monitor puts out, on the thread that drives it. */
+@FunctionalInterface
+public interface Listener {
+  void event(Event event);
+
+  /** A hop's fits come before its events. */
+  default void fit(Fit fit) {}
+
+  default void rejected(Refusal refusal) {}
+
+  /** So many more readings were used, incomplete or replaced. */
+  default void counted(Outcome outcome, int readings) {}
+}

@@ -1,0 +1,160 @@
+package io.driftmap.app.monitor;
+
+import static io.driftmap.schemas.Rejection.Reason.INVALID;
+import static io.driftmap.schemas.Rejection.Reason.LATE;
+import static io.driftmap.schemas.Rejection.Reason.LIMIT;
+
+import io.driftmap.app.config.Limits;
+import io.driftmap.app.monitor.clock.Hops;
+import io.driftmap.app.monitor.reading.Reading;
+import io.driftmap.schemas.Rejection;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a network's latest window, which moves on one hop at a time. */
+final class OpenWindow {
+  private final Settings settings;
+  private final String network;
+  private final List<Reading> rows = new ArrayList<>();
+
+  /** The window of a closed hop, from the stored readings of the hops up to it. */
+  OpenWindow(Settings settings, String network, long end, List<Reading> stored) {
+    this.settings = settings;
+    this.network = network;
+    long start = settings.hops().start(end);
+    merge(
+        stored.stream()
+            .filter(r -> r.complete() && r.time() >= start)
+            .sorted(Reading.ORDER)
+            .toList());
+  }
+
+  static String lateness(Reading reading, long start) {
+    return "its time, %s, is before the window's start, %s"
+        .formatted(Instant.ofEpochMilli(reading.time()), Instant.ofEpochMilli(start));
+  }
+
+  /**
+   * The first hop whose window holds none of these rows, or {@code Long.MAX_VALUE} if none are
+   * left.
+   */
+  long emptiesAt() {
+    Hops hops = settings.hops();
+    return rows.isEmpty()
+        ? Long.MAX_VALUE
+        : hops.containing(rows.get(rows.size() - 1).time() + hops.length());
+  }
+
+  /** Moves on to a hop, at which these readings enter. */
+  Closing advance(long end, List<Reading> entering) {
+    long start = settings.hops().start(end);
+    int expired = 0;
+    while (expired < rows.size() && rows.get(expired).time() < start) {
+      expired++;
+    }
+    rows.subList(0, expired).clear();
+
+    List<Refusal> refusals = new ArrayList<>();
+    entering.removeIf(reading -> !reading.complete());
+    entering.sort(Reading.ORDER);
+    entering.removeIf(r -> r.time() < start && refuse(r, LATE, lateness(r, start), refusals));
+    Reading usual = usualIfMixed(entering);
+    if (usual != null) {
+      entering.removeIf(
+          r ->
+              r.kind() != usual.kind()
+                  && refuse(r, INVALID, settings.layout().oddity(r, usual), refusals));
+    }
+    String excess = refuseExcess(entering, refusals);
+    int used = merge(entering);
+    List<Reading> fitted =
+        usual == null ? rows : rows.stream().filter(r -> r.kind() == usual.kind()).toList();
+    return new Closing(
+        settings.layout().window(start, end, fitted), excess, entering, used, refusals);
+  }
+
+  /** A reading of the commonest kind, unless all are of one. Stray text must not spoil a column. */
+  private @Nullable Reading usualIfMixed(List<Reading> entering) {
+    LongSummaryStatistics kinds = all(entering).mapToLong(Reading::kind).summaryStatistics();
+    if (kinds.getMin() >= kinds.getMax()) {
+      return null;
+    }
+    Map<Long, Integer> counts = new HashMap<>();
+    all(entering).forEach(reading -> counts.merge(reading.kind(), 1, Integer::sum));
+    Integer most = Collections.max(counts.values());
+    return all(entering).filter(r -> most.equals(counts.get(r.kind()))).findFirst().orElseThrow();
+  }
+
+  /** Refuses the readings that do not fit within the limits, and says why if there are any. */
+  private @Nullable String refuseExcess(List<Reading> entering, List<Refusal> refusals) {
+    Limits limits = settings.config().limits();
+    String excess = null;
+    if (rows.size() + entering.size() > limits.sensors()) {
+      String why = beyond(limits.sensors(), "sensors");
+      Set<String> sensors = new HashSet<>();
+      all(entering)
+          .map(Reading::sensor)
+          .takeWhile(s -> sensors.size() < limits.sensors())
+          .forEach(sensors::add);
+      if (entering.removeIf(
+          r -> !sensors.contains(r.sensor()) && refuse(r, LIMIT, why, refusals))) {
+        excess = why;
+      }
+    }
+    int room = Math.max(0, limits.readings() - rows.size());
+    if (entering.size() > room) {
+      String why = beyond(limits.readings(), "readings");
+      List<Reading> surplus = entering.subList(room, entering.size());
+      surplus.forEach(reading -> refuse(reading, LIMIT, why, refusals));
+      surplus.clear();
+      excess = why;
+    }
+    return excess;
+  }
+
+  private static String beyond(int limit, String what) {
+    return "the window has more than %s %s; raise limits.%s, or split the network"
+        .formatted(limit, what, what);
+  }
+
+  /** Merges sorted readings in, later ones replacing earlier, and gives the number of new rows. */
+  private int merge(List<Reading> entering) {
+    int before = rows.size();
+    int from = before;
+    while (from > 0
+        && !entering.isEmpty()
+        && Reading.ORDER.compare(rows.get(from - 1), entering.get(0)) >= 0) {
+      from--;
+    }
+    List<Reading> overlap = rows.subList(from, before);
+    List<Reading> tail = new ArrayList<>(overlap);
+    overlap.clear();
+    tail.addAll(entering);
+    // Stable, and linear on two sorted runs.
+    tail.sort(Reading.ORDER);
+    for (int i = 0; i < tail.size(); i++) {
+      if (i + 1 == tail.size() || Reading.ORDER.compare(tail.get(i), tail.get(i + 1)) != 0) {
+        rows.add(tail.get(i));
+      }
+    }
+    return rows.size() - before;
+  }
+
+  private Stream<Reading> all(List<Reading> entering) {
+    return Stream.concat(rows.stream(), entering.stream());
+  }
+
+  private boolean refuse(
+      Reading reading, Rejection.Reason reason, String why, List<Refusal> refusals) {
+    return refusals.add(settings.refusal(network, reading, reason, why));
+  }
+}

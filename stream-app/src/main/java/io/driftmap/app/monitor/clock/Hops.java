@@ -1,0 +1,28 @@
+package io.driftmap.app.monitor.clock;
+
+import io.driftmap.app.config.Windowing;
+
+/** The arithmetic of hops, in epoch milliseconds. A hop goes by the time at which it ends. */
+public record Hops(long length, long hop, long grace) {
+  /** Stands for no time and no hop. It is before all others, with room to add and subtract. */
+  public static final long NONE = Long.MIN_VALUE / 2;
+
+  public static Hops of(Windowing window) {
+    return new Hops(window.length().toMillis(), window.hop().toMillis(), window.grace().toMillis());
+  }
+
+  /** The hop in which this time lies. */
+  public long containing(long time) {
+    return (Math.floorDiv(time, hop) + 1) * hop;
+  }
+
+  /** The last hop that is due when the clock shows this time. */
+  public long dueAt(long time) {
+    return time == NONE ? NONE : containing(time - grace) - hop;
+  }
+
+  /** Where the window of this hop starts. */
+  public long start(long end) {
+    return end - length;
+  }
+}

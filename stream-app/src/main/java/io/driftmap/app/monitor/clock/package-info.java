@@ -1,0 +1,5 @@
+/** A network's event-time clock, which its sensors move by majority. */
+@NullMarked
+package io.driftmap.app.monitor.clock;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,136 @@
+package io.driftmap.app.monitor.reading;
+
+import io.driftmap.app.config.Model;
+import io.driftmap.app.monitor.window.Window;
+import io.driftmap.schemas.BadObservationException;
+import io.driftmap.schemas.Observation;
+import io.driftmap.schemas.ObservationFields;
+import io.driftmap.schemas.Rejection;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which values a reading keeps. Terms are in the order of their names, so stored readings outlive a
+ * term's move between candidates and global terms.
+ */
+public final class Layout {
+  private static final double[] INCOMPLETE = {};
+
+  private final String response;
+  private final List<String> terms;
+  private final int[] placeOfModelTerm;
+
+  public Layout(Model model) {
+    response = model.response();
+    terms = model.terms().stream().sorted().toList();
+    placeOfModelTerm = model.terms().stream().mapToInt(terms::indexOf).toArray();
+  }
+
+  /** The values as a formula. Readings of one layout mean nothing in another. */
+  public String formula() {
+    return response + " ~ " + (terms.isEmpty() ? "1" : String.join(" + ", terms));
+  }
+
+  /** The observation as a reading that came from this partition and offset. */
+  public Reading read(Observation observation, int partition, long offset)
+      throws BadObservationException {
+    String text = observation.labels().get(response);
+    if (text != null) {
+      throw new BadObservationException(
+          Rejection.Reason.INVALID,
+          "the response "
+              + response
+              + " is the text "
+              + ObservationFields.quote(text)
+              + "; send a number");
+    }
+    double[] values = new double[Reading.FIRST_TERM + terms.size()];
+    @Nullable String[] labels = null;
+    values[0] = observation.location().x();
+    values[1] = observation.location().y();
+    values[2] = observation.numbers().getOrDefault(response, Double.NaN);
+    boolean complete = Double.isFinite(values[2]);
+    for (int term = 0; term < terms.size(); term++) {
+      String label = observation.labels().get(terms.get(term));
+      if (label == null) {
+        double value = observation.numbers().getOrDefault(terms.get(term), Double.NaN);
+        values[Reading.FIRST_TERM + term] = value;
+        complete &= Double.isFinite(value);
+      } else {
+        labels = labels == null ? new String[terms.size()] : labels;
+        labels[term] = ObservationFields.name("value of " + terms.get(term), label);
+      }
+    }
+    return new Reading(
+        observation.sensor(),
+        observation.time().toEpochMilli(),
+        partition,
+        offset,
+        observation.location().geographic(),
+        complete ? values : INCOMPLETE,
+        complete ? labels : null);
+  }
+
+  /** A complete reading as an observation again. */
+  public Observation observation(String network, Reading reading) {
+    Map<String, Double> numbers = new HashMap<>(Map.of(response, reading.values[2]));
+    Map<String, String> labels = new HashMap<>();
+    for (int term = 0; term < terms.size(); term++) {
+      String label = reading.label(term);
+      if (label == null) {
+        numbers.put(terms.get(term), reading.values[Reading.FIRST_TERM + term]);
+      } else {
+        labels.put(terms.get(term), label);
+      }
+    }
+    return new Observation(
+        network,
+        reading.sensor(),
+        Instant.ofEpochMilli(reading.time()),
+        reading.location(),
+        numbers,
+        labels);
+  }
+
+  /** How a reading's {@link Reading#kind} departs from that of a usual one. */
+  public String oddity(Reading odd, Reading usual) {
+    for (int term = 0; term < terms.size(); term++) {
+      String label = odd.label(term);
+      if ((label == null) != (usual.label(term) == null)) {
+        return terms.get(term)
+            + (label == null
+                ? " is a number, but text"
+                : " is the text " + ObservationFields.quote(label) + ", but a number")
+            + " in most of the network's readings";
+      }
+    }
+    return "most of the network's readings have " + (usual.geographic ? "lon and lat" : "x and y");
+  }
+
+  /** The window of these rows, which are complete, of one kind and in order. */
+  public Window window(long start, long end, List<Reading> rows) {
+    boolean geographic = rows.isEmpty() || rows.get(0).geographic;
+    Window.Builder window =
+        Window.builder(start, end, geographic, terms.size()).expect(rows.size());
+    double[] numbers = new double[terms.size()];
+    @Nullable String[] labels = new String[terms.size()];
+    for (Reading row : rows) {
+      for (int term = 0; term < numbers.length; term++) {
+        numbers[term] = row.values[Reading.FIRST_TERM + placeOfModelTerm[term]];
+        labels[term] = row.label(placeOfModelTerm[term]);
+      }
+      window.add(
+          row.sensor(),
+          row.time(),
+          row.values[0],
+          row.values[1],
+          row.values[2],
+          numbers,
+          row.labels == null ? null : labels);
+    }
+    return window.build();
+  }
+}

@@ -1,0 +1,101 @@
+package io.driftmap.app.monitor.store;
+
+import io.driftmap.app.monitor.reading.Packer;
+import io.driftmap.app.monitor.reading.Reading;
+import io.driftmap.app.monitor.reading.Unpacker;
+import io.driftmap.app.monitor.reading.UnreadableStateException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * One network's readings, filed in arrival order under the hop at which they enter the window. A
+ * save appends one chunk to each hop that grew, so no reading is written twice, and a backlog waits
+ * on the shelf and not on the heap.
+ */
+public final class ReadingStore {
+  private static final int VERSION = 1;
+
+  private static final class Bucket {
+    final long hop;
+    int chunks;
+    List<Reading> unsaved = new ArrayList<>();
+
+    Bucket(long hop) {
+      this.hop = hop;
+    }
+
+    String key(int chunk) {
+      return hop + "/" + chunk;
+    }
+  }
+
+  private final Shelf shelf;
+  private final NavigableMap<Long, Bucket> buckets = new TreeMap<>();
+  private final Set<Bucket> grown = new LinkedHashSet<>();
+
+  public ReadingStore(Shelf shelf) {
+    this.shelf = shelf;
+    for (String key : shelf.keys("")) {
+      buckets.computeIfAbsent(Long.parseLong(key.substring(0, key.indexOf('/'))), Bucket::new)
+          .chunks++;
+    }
+  }
+
+  /** The ends of the hops that have readings. */
+  public NavigableSet<Long> hops() {
+    return Collections.unmodifiableNavigableSet(buckets.navigableKeySet());
+  }
+
+  public void add(long hop, Reading reading) {
+    Bucket bucket = buckets.computeIfAbsent(hop, Bucket::new);
+    if (bucket.unsaved.isEmpty()) {
+      grown.add(bucket);
+    }
+    bucket.unsaved.add(reading);
+  }
+
+  /** A new list of the hop's readings. */
+  public List<Reading> read(long hop) {
+    List<Reading> readings = new ArrayList<>();
+    Bucket bucket = buckets.get(hop);
+    if (bucket != null) {
+      for (int chunk = 0; chunk < bucket.chunks; chunk++) {
+        byte[] bytes = shelf.get(bucket.key(chunk));
+        if (bytes == null) {
+          throw new UnreadableStateException("a chunk of readings is missing");
+        }
+        readings.addAll(Reading.unpack(new Unpacker(bytes, VERSION)));
+      }
+      readings.addAll(bucket.unsaved);
+    }
+    return readings;
+  }
+
+  /** Forgets the hop's readings. */
+  public void drop(long hop) {
+    Bucket bucket = buckets.remove(hop);
+    if (bucket != null) {
+      grown.remove(bucket);
+      for (int chunk = 0; chunk < bucket.chunks; chunk++) {
+        shelf.put(bucket.key(chunk), null);
+      }
+    }
+  }
+
+  public void save() {
+    for (Bucket bucket : grown) {
+      Reading.pack(
+          bucket.unsaved,
+          () -> new Packer(VERSION),
+          chunk -> shelf.put(bucket.key(bucket.chunks++), chunk));
+      bucket.unsaved = new ArrayList<>();
+    }
+    grown.clear();
+  }
+}

@@ -1,0 +1,183 @@
+package io.driftmap.app.monitor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.driftmap.app.config.Config;
+import io.driftmap.app.monitor.reading.UnreadableStateException;
+import io.driftmap.app.monitor.store.MemoryShelf;
+import io.driftmap.app.monitor.store.Shelf;
+import io.driftmap.app.testing.Feed;
+import io.driftmap.app.testing.Recording;
+import io.driftmap.schemas.BadObservationException;
+import io.driftmap.schemas.Event;
+import io.driftmap.schemas.Fit;
+import io.driftmap.schemas.Observation;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class MonitorTest {
+  private final Shelf shelf = new MemoryShelf();
+  private final Recording out = new Recording();
+  private Settings settings = Settings.of(Feed.CONFIG);
+  private Monitor monitor = new Monitor(settings, "n", shelf, out);
+
+  @Property(tries = 8, seed = "1")
+  void restartsAndSlowReleasesChangeNothing(@ForAll long seed) throws Exception {
+    Random random = new Random(seed);
+    List<Observation> feed = Feed.of("n", 24, 0, 100);
+    for (int i = 0; i < 200; i++) {
+      int from = random.nextInt(feed.size());
+      Observation late = random.nextBoolean() ? feed.remove(from) : feed.get(from);
+      feed.add(Math.min(feed.size(), from + random.nextInt(400)), late);
+    }
+
+    MonitorTest run = new MonitorTest();
+    Optional<Refit> running = Optional.empty();
+    for (Observation observation : feed) {
+      run.accept(List.of(observation));
+      switch (random.nextInt(60)) {
+        case 0 -> run.monitor.clock().release(run.monitor.clock().wanted());
+        case 1, 2 -> running = running.or(run.monitor::begin);
+        case 3, 4 -> {
+          running.ifPresent(run::finish);
+          running = Optional.empty();
+        }
+        case 5, 6, 7 -> run.monitor.save();
+        case 8 -> {
+          run.restart();
+          running = Optional.empty();
+        }
+        default -> {}
+      }
+    }
+    running.ifPresent(run::finish);
+    run.drain();
+
+    Recording expected = Recording.live(Feed.CONFIG, feed);
+    assertThat(expected.counts).containsKeys(Outcome.REPLACED, Outcome.REJECTED);
+    assertThat(run.out.counts).isEqualTo(expected.counts);
+    assertThat(run.out.fits).isEqualTo(expected.fits);
+    assertThat(run.out.events).isEqualTo(expected.events);
+  }
+
+  @Test
+  void aChangedModelKeepsTheReadingsAndSaysWhatWasRebuilt() throws Exception {
+    accept(Feed.of("n", 24, 0, 20));
+    drain();
+
+    settings = Settings.of(Config.parse(Feed.YAML.replace("[x]", "[x], quantiles: [0.8]"), "b"));
+    restart();
+    accept(Feed.of("n", 24, 20, 21));
+    drain();
+
+    assertThat(out.events)
+        .extracting(Event::summary)
+        .anyMatch(s -> s.contains("model.quantiles changed"));
+    assertThat(out.lastFit()).returns(0.8, Fit::quantile).returns(24 * 12, Fit::readings);
+  }
+
+  @Test
+  void silenceClosesTheLastHopAndNoMore() throws Exception {
+    accept(Feed.of("n", 24, 0, 20));
+    monitor.fallSilent("nothing came");
+    drain();
+    assertThat(out.lastFit().time()).isEqualTo(Feed.hour(20));
+    assertThat(out.events.get(out.events.size() - 1).summary()).contains("nothing came");
+
+    accept(Feed.of("n", 24, 20, 30));
+    drain();
+
+    assertThat(monitor.isSilent()).isFalse();
+    assertThat(out.counts).containsOnlyKeys(Outcome.USED);
+  }
+
+  @Test
+  void whatIsStoredDoesNotGrowWithTime() throws Exception {
+    int[] keys = new int[2];
+    for (int hour = 0; hour < 60; hour++) {
+      accept(Feed.of("n", 24, hour, hour + 1));
+      drain();
+      monitor.save();
+      keys[hour / 30] = Math.max(keys[hour / 30], shelf.keys("").size());
+    }
+
+    assertThat(keys[1]).isEqualTo(keys[0]).isLessThan(25);
+  }
+
+  @Test
+  void carriesOnFromTheFirstStoredFormat() throws Exception {
+    loadFixture(shelf);
+    monitor = new Monitor(settings, "n", shelf, out);
+
+    accept(Feed.of("n", 12, 5, 8));
+    drain();
+
+    assertThat(out.lastFit()).returns(Feed.hour(6), Fit::time).returns(72, Fit::readings);
+  }
+
+  @Test
+  void damagedStateIsReadOrRefusedAndNothingElse() throws Exception {
+    Random random = new Random(1);
+    int refused = 0;
+    for (int trial = 0; trial < 2000; trial++) {
+      Shelf damaged = new MemoryShelf();
+      loadFixture(damaged);
+      String key = damaged.keys("").get(random.nextInt(damaged.keys("").size()));
+      byte[] bytes = damaged.get(key);
+      bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
+      damaged.put(
+          key, random.nextBoolean() ? bytes : Arrays.copyOf(bytes, random.nextInt(bytes.length)));
+      try {
+        Monitor restored = new Monitor(settings, "n", damaged, out);
+        restored.fallSilent("to open every chunk");
+        restored.begin();
+      } catch (UnreadableStateException e) {
+        refused++;
+      }
+    }
+    assertThat(refused).isBetween(500, 1999);
+  }
+
+  /** Twelve sensors' first five hours, of which three had closed. */
+  private static void loadFixture(Shelf into) throws IOException {
+    Properties stored = new Properties();
+    try (InputStream fixture = MonitorTest.class.getResourceAsStream("state-v1.properties")) {
+      stored.load(fixture);
+    }
+    stored
+        .stringPropertyNames()
+        .forEach(key -> into.put(key, Base64.getDecoder().decode(stored.getProperty(key))));
+  }
+
+  private void accept(List<Observation> observations) throws BadObservationException {
+    for (Observation observation : observations) {
+      monitor.accept(settings.layout().read(observation, 0, 0));
+    }
+  }
+
+  private void drain() {
+    monitor.clock().release(monitor.clock().wanted());
+    while (monitor.isBehind()) {
+      finish(monitor.begin().orElseThrow());
+    }
+  }
+
+  private void finish(Refit refit) {
+    refit.run((report, nanos) -> {});
+    monitor.complete(refit);
+  }
+
+  private void restart() {
+    monitor.save();
+    monitor = new Monitor(settings, "n", shelf, out);
+  }
+}
