@@ -25,6 +25,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     subcommands = {
+      RunCommand.class,
+      BrokerCommand.class,
+      SendCommand.class,
+      TailCommand.class,
       ReplayCommand.class,
       StudyCommand.class,
     })

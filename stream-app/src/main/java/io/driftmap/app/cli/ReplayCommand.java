@@ -1,46 +1,137 @@
 package io.driftmap.app.cli;
 
 import io.driftmap.app.config.Config;
+import io.driftmap.app.config.InputException;
 import io.driftmap.app.files.ObservationReader;
-import io.driftmap.app.files.ReadSummary;
+import io.driftmap.app.kafka.Cluster;
+import io.driftmap.app.kafka.TopicReader;
 import io.driftmap.app.monitor.Driver;
+import io.driftmap.schemas.BadObservationException;
+import io.driftmap.schemas.Observation;
+import io.driftmap.schemas.ObservationCodec;
+import io.driftmap.schemas.ObservationFields;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.TypeConversionException;
 
 @Command(
     name = "replay",
-    description = "Runs the monitor over files, and prints the events that run would raise.")
+    description =
+        "Runs the monitor over files, or over a stretch of its input topic, and prints the events that run would raise.")
 final class ReplayCommand implements Runnable {
   @Mixin ConfigOption configOption = new ConfigOption();
+  @Mixin BootstrapOption bootstrap = new BootstrapOption();
   @Mixin Console console = new Console();
 
-  @Parameters(
-      paramLabel = "FILE",
-      arity = "1..*",
-      description = "CSV or JSON Lines, gzipped or not.")
-  List<Path> files = List.of();
+  @Parameters(paramLabel = "FILE", description = "CSV or JSON Lines, gzipped or not.")
+  List<Path> files = new ArrayList<>();
 
   @Option(names = "--json", description = "Print CloudEvents, one a line.")
   boolean json;
 
-  @Option(names = "--arrival-order", description = "Take the rows in their own order, not by time.")
+  @Option(
+      names = "--arrival-order",
+      description = "Take the readings in their own order, not by time.")
   boolean arrivalOrder;
+
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      converter = Time.class,
+      description = "Pass over readings before this time.")
+  Instant from = Instant.MIN;
+
+  @Option(
+      names = "--to",
+      paramLabel = "TIME",
+      converter = Time.class,
+      description = "Pass over readings from this time on.")
+  Instant to = Instant.MAX;
+
+  private long taken;
 
   @Override
   public void run() {
+    checkUsage();
     Config config = configOption.load();
     Tally tally = new Tally(event -> console.print(event, json));
     Driver driver = new Driver(config, tally);
-    ObservationReader reader =
-        ObservationReader.open(files, config, ObservationReader.Purpose.MONITOR);
-    ReadSummary summary =
-        arrivalOrder ? reader.read(driver::accept) : reader.readInTimeOrder(driver::accept);
+    if (files.isEmpty()) {
+      readTopic(config, tally, driver::accept);
+    } else {
+      ObservationReader reader =
+          ObservationReader.open(files, config, ObservationReader.Purpose.MONITOR);
+      Consumer<Observation> sink = within(driver::accept);
+      (arrivalOrder ? reader.read(sink) : reader.readInTimeOrder(sink))
+          .warnings()
+          .forEach(console::note);
+    }
+    if (taken == 0) {
+      throw new InputException(
+          "there is no reading to replay; check --from and --to, which are the readings' own times");
+    }
     driver.finish();
-    summary.warnings().forEach(console::note);
     tally.report(console);
+  }
+
+  private void checkUsage() {
+    boolean stretch = !from.equals(Instant.MIN) || !to.equals(Instant.MAX);
+    if (files.isEmpty() ? bootstrap.address == null && !stretch : bootstrap.address != null) {
+      throw new InputException(
+          "give either files, or a stretch of the topic with --bootstrap, --from and --to");
+    }
+    if (!from.isBefore(to)) {
+      throw new InputException("--from must be before --to");
+    }
+  }
+
+  /** Kafka's timestamps say when a record was sent, so the whole topic has to be looked through. */
+  private void readTopic(Config config, Tally tally, Consumer<Observation> driver) {
+    List<Observation> held = new ArrayList<>();
+    Consumer<Observation> sink = within(arrivalOrder ? driver : held::add);
+    try (Cluster cluster = bootstrap.connect(config, console);
+        TopicReader reader = TopicReader.open(cluster, config.kafka().topics().observations())) {
+      reader.readToEnd(
+          record -> {
+            try {
+              sink.accept(
+                  ObservationCodec.decode(record.value() == null ? new byte[0] : record.value()));
+            } catch (BadObservationException e) {
+              tally.reject(
+                  "offset " + record.offset() + " of partition " + record.partition(),
+                  e.getMessage());
+            }
+          });
+    }
+    held.sort(ObservationReader.TIME_ORDER);
+    held.forEach(driver);
+  }
+
+  private Consumer<Observation> within(Consumer<Observation> sink) {
+    return observation -> {
+      if (!observation.time().isBefore(from) && observation.time().isBefore(to)) {
+        taken++;
+        sink.accept(observation);
+      }
+    };
+  }
+
+  static final class Time implements ITypeConverter<Instant> {
+    @Override
+    public Instant convert(String text) {
+      try {
+        return ObservationFields.time(text);
+      } catch (BadObservationException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    }
   }
 }

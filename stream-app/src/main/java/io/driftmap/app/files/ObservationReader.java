@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  * an observation. Without a time column its time is the epoch.
  */
 public final class ObservationReader {
-  private static final Comparator<Observation> TIME_ORDER =
+  /** By time, network and sensor. */
+  public static final Comparator<Observation> TIME_ORDER =
       Comparator.comparing(Observation::time)
           .thenComparing(Observation::network)
           .thenComparing(Observation::sensor);

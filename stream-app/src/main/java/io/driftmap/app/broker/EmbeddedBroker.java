@@ -1,0 +1,153 @@
+package io.driftmap.app.broker;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.driftmap.app.config.InputException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.server.common.Feature;
+
+/** A real single-node KRaft broker in this process, on 127.0.0.1. */
+public final class EmbeddedBroker implements AutoCloseable {
+  /** Where Kafka's tools look first. */
+  public static final int USUAL_PORT = 9092;
+
+  private static final int NODE = 1;
+  private static final String CONTROLLER = "CONTROLLER";
+
+  private final KafkaRaftServer server;
+  private final FileChannel lock;
+  private final String address;
+
+  private EmbeddedBroker(KafkaRaftServer server, FileChannel lock, String address) {
+    this.server = server;
+    this.lock = lock;
+    this.address = address;
+  }
+
+  /** Starts on the usual port, or on any other if that is taken. */
+  public static EmbeddedBroker start(Path directory) {
+    return start(directory, Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0);
+  }
+
+  /** Starts on this port, or on any for 0, with the topics that the directory already holds. */
+  public static EmbeddedBroker start(Path directory, int port) {
+    return start(directory, port, Map.of());
+  }
+
+  /** As {@link #start(Path, int)}, with broker properties that replace the defaults. */
+  public static EmbeddedBroker start(Path directory, int port, Map<String, String> overrides) {
+    if (port != 0 && !Ports.isFree(port)) {
+      throw new InputException(
+          "port " + port + " is in use or not allowed; choose another with --port");
+    }
+    FileChannel lock = lock(directory);
+    Path logs = directory.resolve("logs").toAbsolutePath();
+    format(logs);
+    String address = Ports.LOOPBACK + ":" + (port == 0 ? Ports.free() : port);
+    Properties properties = properties(logs, address);
+    properties.putAll(overrides);
+    KafkaRaftServer server =
+        new KafkaRaftServer(KafkaConfig.fromProps(properties, false), Time.SYSTEM);
+    server.startup();
+    return new EmbeddedBroker(server, lock, address);
+  }
+
+  /** The broker as {@code HOST:PORT}. */
+  public String address() {
+    return address;
+  }
+
+  @Override
+  public void close() {
+    try (lock) {
+      server.shutdown();
+      server.awaitShutdown();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Kafka has a lock of its own, but ends the process without a word when that is held. */
+  private static FileChannel lock(Path directory) {
+    try {
+      FileChannel file =
+          FileChannel.open(Files.createDirectories(directory).resolve("lock"), CREATE, WRITE);
+      if (file.tryLock() == null) {
+        file.close();
+        throw new InputException(
+            "another broker is using " + directory + "; stop it, or give another --data-dir");
+      }
+      return file;
+    } catch (IOException e) {
+      throw new InputException("cannot write to " + directory + "; give another --data-dir", e);
+    }
+  }
+
+  private static void format(Path logs) {
+    if (Files.exists(logs.resolve("meta.properties"))) {
+      return;
+    }
+    try {
+      new Formatter()
+          .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
+          .setSupportedFeatures(Feature.PRODUCTION_FEATURES)
+          .setNodeId(NODE)
+          .setClusterId(Uuid.randomUuid().toString())
+          .setDirectories(List.of(logs.toString()))
+          .setMetadataLogDirectory(logs.toString())
+          .setControllerListenerName(CONTROLLER)
+          .run();
+    } catch (Exception e) {
+      throw new IllegalStateException("cannot prepare " + logs + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static Properties properties(Path logs, String address) {
+    String controller = Ports.LOOPBACK + ":" + Ports.free();
+    Properties properties = new Properties();
+    properties.put("process.roles", "broker,controller");
+    properties.put("node.id", Integer.toString(NODE));
+    properties.put("log.dirs", logs.toString());
+    properties.put("listeners", "CLIENT://" + address + "," + CONTROLLER + "://" + controller);
+    properties.put("listener.security.protocol.map", "CLIENT:PLAINTEXT,CONTROLLER:PLAINTEXT");
+    properties.put("inter.broker.listener.name", "CLIENT");
+    properties.put("controller.listener.names", CONTROLLER);
+    properties.put("controller.quorum.voters", NODE + "@" + controller);
+    for (String one :
+        List.of(
+            "offsets.topic.replication.factor",
+            "offsets.topic.num.partitions",
+            "transaction.state.log.replication.factor",
+            "transaction.state.log.min.isr",
+            "transaction.state.log.num.partitions",
+            "share.coordinator.state.topic.replication.factor",
+            "share.coordinator.state.topic.min.isr")) {
+      properties.put(one, "1");
+    }
+    properties.put("num.partitions", "4");
+    // A monitor that was stopped for a month must not read its input again.
+    properties.put("offsets.retention.minutes", Integer.toString(10 * 365 * 24 * 60));
+    properties.put("group.initial.rebalance.delay.ms", "0");
+    properties.put("group.min.session.timeout.ms", "1000");
+    properties.put("broker.heartbeat.interval.ms", "500");
+    properties.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
+    properties.put("log.cleaner.dedupe.buffer.size", Integer.toString(16 << 20));
+    return properties;
+  }
+}

@@ -1,0 +1,29 @@
+package io.driftmap.app.cli;
+
+import io.driftmap.app.broker.Ports;
+import io.driftmap.app.web.Endpoint;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of the HTTP server. */
+final class HttpOptions {
+  private static final int USUAL_PORT = 8080;
+
+  @Option(
+      names = "--http",
+      paramLabel = "HOST:PORT",
+      description =
+          "Where to serve HTTP; by default 127.0.0.1:8080, or a free port if that is taken. Beyond loopback, set "
+              + Endpoint.TOKEN_VARIABLE
+              + ".")
+  @Nullable String address;
+
+  @Option(names = "--http-no-auth", description = "Serve beyond loopback without a token.")
+  boolean open;
+
+  Endpoint endpoint() {
+    String chosen =
+        address != null ? address : Integer.toString(Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0);
+    return Endpoint.of(chosen, System.getenv(Endpoint.TOKEN_VARIABLE), open);
+  }
+}

@@ -1,0 +1,38 @@
+package io.driftmap.app.cli;
+
+import io.driftmap.app.config.Config;
+import java.util.concurrent.CompletableFuture;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "run",
+    description =
+        "Runs the monitor until it is stopped. With no broker named, starts the embedded one.")
+final class RunCommand implements Runnable {
+  @Mixin ConfigOption configOption = new ConfigOption();
+  @Mixin BootstrapOption bootstrap = new BootstrapOption();
+  @Mixin DataDirOption dataDir = new DataDirOption();
+  @Mixin HttpOptions http = new HttpOptions();
+  @Mixin Console console = new Console();
+
+  @Override
+  public void run() {
+    Config config = configOption.load();
+    CompletableFuture<Void> stop = Shutdown.requested();
+    try (Service service =
+        new Service(config, bootstrap.named(config), dataDir.path, http.endpoint())) {
+      console.note("Broker: " + service.bootstrap());
+      console.note("HTTP:   " + service.url());
+      service.await(stop, service.app().started());
+      if (!stop.isDone()) {
+        console.note(
+            "Ready: reading %s, and writing %s"
+                .formatted(
+                    config.kafka().topics().observations(), config.kafka().topics().events()));
+      }
+      service.await(stop);
+    }
+    console.note("Stopped");
+  }
+}

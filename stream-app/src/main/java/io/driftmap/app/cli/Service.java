@@ -1,0 +1,89 @@
+package io.driftmap.app.cli;
+
+import io.driftmap.app.broker.BrokerNotice;
+import io.driftmap.app.broker.EmbeddedBroker;
+import io.driftmap.app.config.Config;
+import io.driftmap.app.kafka.Cluster;
+import io.driftmap.app.topology.MonitorApp;
+import io.driftmap.app.web.Endpoint;
+import io.driftmap.app.web.WebServer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+
+/** All that {@code run} starts: a broker unless one is named, the monitor, and its HTTP server. */
+final class Service implements AutoCloseable {
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+  private final String bootstrap;
+  private final Cluster cluster;
+  private final MonitorApp app;
+  private final WebServer web;
+
+  /** Starts them, and closes them again if one cannot start. */
+  Service(Config config, Optional<String> named, Path dataDirectory, Endpoint http) {
+    config.window();
+    try {
+      bootstrap = named.orElseGet(() -> startBroker(config, dataDirectory.resolve("broker")));
+      cluster = Cluster.connect(config, bootstrap);
+      closers.push(cluster::close);
+      PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+      new JvmMemoryMetrics().bindTo(metrics);
+      new ProcessorMetrics().bindTo(metrics);
+      new UptimeMetrics().bindTo(metrics);
+      app = MonitorApp.start(cluster, dataDirectory.resolve("state"), metrics);
+      closers.push(app::close);
+      web = WebServer.start(http, metrics, app::isLive, app::isReady);
+      closers.push(web::close);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  String bootstrap() {
+    return bootstrap;
+  }
+
+  Cluster cluster() {
+    return cluster;
+  }
+
+  MonitorApp app() {
+    return app;
+  }
+
+  String url() {
+    return web.url();
+  }
+
+  /** Waits for the first of these, or throws what stopped the monitor. */
+  void await(CompletableFuture<?>... any) {
+    try {
+      CompletableFuture.anyOf(app.failed(), CompletableFuture.anyOf(any)).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  @Override
+  public void close() {
+    while (!closers.isEmpty()) {
+      closers.pop().run();
+    }
+  }
+
+  private String startBroker(Config config, Path directory) {
+    EmbeddedBroker broker = EmbeddedBroker.start(directory);
+    closers.push(broker::close);
+    closers.push(BrokerNotice.post(config.name(), broker)::close);
+    return broker.address();
+  }
+}

@@ -1,0 +1,231 @@
+package io.driftmap.app.kafka;
+
+import io.driftmap.app.config.Config;
+import io.driftmap.app.config.InputException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
+
+/** The Kafka cluster of one monitor. Its errors say what to do, and hold no secret. */
+public final class Cluster implements AutoCloseable {
+  public static final String BOOTSTRAP = "bootstrap.servers";
+
+  private static final Duration PATIENCE = Duration.ofSeconds(15);
+
+  private final Config config;
+  private final Map<String, String> properties;
+  private final Set<String> secrets = ConcurrentHashMap.newKeySet();
+  private final Admin admin;
+
+  private Cluster(Config config, String bootstrap, Function<String, @Nullable String> environment) {
+    this.config = config;
+    properties = config.kafka().properties(name -> remember(environment.apply(name)));
+    properties.put(BOOTSTRAP, bootstrap);
+    admin = create(() -> Admin.create(clientProperties("admin.")));
+  }
+
+  /** Connects, with the process's environment, and makes sure that a broker answers. */
+  public static Cluster connect(Config config, String bootstrap) {
+    return connect(config, bootstrap, System::getenv);
+  }
+
+  /** Connects, and makes sure that a broker answers. */
+  public static Cluster connect(
+      Config config, String bootstrap, Function<String, @Nullable String> environment) {
+    Cluster cluster = new Cluster(config, bootstrap, environment);
+    try {
+      DescribeClusterOptions soon =
+          new DescribeClusterOptions().timeoutMs((int) PATIENCE.toMillis());
+      await(cluster.admin.describeCluster(soon).nodes());
+      return cluster;
+    } catch (KafkaException e) {
+      cluster.close();
+      throw cluster.explain(e);
+    }
+  }
+
+  public Config config() {
+    return config;
+  }
+
+  public Admin admin() {
+    return admin;
+  }
+
+  /** The user's properties, as Kafka Streams takes them. */
+  public Map<String, Object> properties() {
+    return new HashMap<>(properties);
+  }
+
+  /** The user's properties for one kind of client, whose prefix wins over none. */
+  Map<String, Object> clientProperties(String prefix) {
+    Map<String, Object> own = properties();
+    properties.forEach(
+        (key, value) -> {
+          if (key.startsWith(prefix)) {
+            own.put(key.substring(prefix.length()), value);
+          }
+        });
+    return own;
+  }
+
+  /** A topic with the configured number of replicas. */
+  public NewTopic topic(String name, int partitions, Map<String, String> settings) {
+    return new NewTopic(
+            name,
+            Optional.of(partitions),
+            config.kafka().replicationFactor().map(Integer::shortValue))
+        .configs(settings);
+  }
+
+  /** Creates the topic unless it exists, in which case it is left as it is. */
+  public TopicDescription ensure(NewTopic topic) {
+    Optional<TopicDescription> found = describe(topic.name());
+    if (found.isEmpty()) {
+      createTopic(topic);
+    }
+    // The controller knows of a new topic a moment before the brokers do.
+    for (long start = System.nanoTime(); found.isEmpty(); found = describe(topic.name())) {
+      if (System.nanoTime() - start > PATIENCE.multipliedBy(4).toNanos()) {
+        throw new IllegalStateException(
+            "the topic " + topic.name() + " was created, but does not appear");
+      }
+      Pause.of(Duration.ofMillis(20));
+    }
+    return found.get();
+  }
+
+  public Optional<TopicDescription> describe(String topic) {
+    try {
+      return Optional.ofNullable(
+          await(admin.describeTopics(List.of(topic)).allTopicNames()).get(topic));
+    } catch (UnknownTopicOrPartitionException e) {
+      return Optional.empty();
+    } catch (AuthorizationException e) {
+      throw new InputException("this user may not see the topic " + topic + "; grant it access");
+    } catch (KafkaException e) {
+      throw explain(e);
+    }
+  }
+
+  /** Builds a client. Whatever prevents that is a wrong property. */
+  public <T> T create(Supplier<T> client) {
+    try {
+      return client.get();
+    } catch (KafkaException | IllegalArgumentException e) {
+      throw wrongProperty(e);
+    }
+  }
+
+  /** A failure in the user's terms. It has no cause, since Kafka's messages may quote a secret. */
+  public RuntimeException explain(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof InputException input) {
+        return input;
+      } else if (cause instanceof ConfigException) {
+        return wrongProperty(cause);
+      } else if (cause instanceof AuthenticationException
+          || cause instanceof AuthorizationException) {
+        return new InputException(
+            "the broker at %s refuses access: %s; check kafka.properties in %s, and the user's rights"
+                .formatted(properties.get(BOOTSTRAP), redact(cause), config.origin()));
+      } else if (cause instanceof TimeoutException) {
+        return new IllegalStateException(
+            "cannot reach a Kafka broker at "
+                + properties.get(BOOTSTRAP)
+                + "; check that it runs, the address, and security.protocol in kafka.properties");
+      }
+    }
+    RuntimeException unexplained = new IllegalStateException(redact(root(failure)));
+    unexplained.setStackTrace(root(failure).getStackTrace());
+    return unexplained;
+  }
+
+  @Override
+  public void close() {
+    admin.close(Duration.ZERO);
+  }
+
+  private void createTopic(NewTopic topic) {
+    try {
+      await(admin.createTopics(List.of(topic)).all());
+    } catch (TimeoutException e) {
+      throw explain(e);
+    } catch (ApiException e) {
+      if (!(e instanceof TopicExistsException)) {
+        throw new InputException(
+            "the topic %s is missing and cannot be created (%s); have it created with %s partitions and the settings %s"
+                .formatted(
+                    topic.name(),
+                    e.getMessage(),
+                    topic.numPartitions(),
+                    new TreeMap<>(topic.configs())));
+      }
+    }
+  }
+
+  private InputException wrongProperty(Throwable failure) {
+    // The parser of JAAS quotes single words, which may be parts of a password.
+    boolean jaas =
+        Arrays.stream(root(failure).getStackTrace())
+            .anyMatch(frame -> frame.getClassName().contains("Jaas"));
+    return new InputException(
+        "Kafka refuses --bootstrap, or kafka.properties in %s: %s"
+            .formatted(
+                config.origin(),
+                jaas ? "sasl.jaas.config is missing or malformed" : redact(root(failure))));
+  }
+
+  private @Nullable String remember(@Nullable String secret) {
+    if (secret != null && !secret.isEmpty()) {
+      secrets.add(secret);
+    }
+    return secret;
+  }
+
+  private String redact(Throwable failure) {
+    String message =
+        failure.getMessage() == null || failure instanceof Error
+            ? failure.toString()
+            : failure.getMessage();
+    for (String secret : secrets) {
+      message = message.replace(secret, "[hidden]");
+    }
+    return message;
+  }
+
+  private static Throwable root(Throwable failure) {
+    return failure.getCause() == null ? failure : root(failure.getCause());
+  }
+
+  private static <T> T await(KafkaFuture<T> future) {
+    try {
+      return future.toCompletionStage().toCompletableFuture().join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof KafkaException cause ? cause : e;
+    }
+  }
+}

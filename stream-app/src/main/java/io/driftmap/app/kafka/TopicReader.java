@@ -1,0 +1,108 @@
+package io.driftmap.app.kafka;
+
+import io.driftmap.app.config.InputException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/** Reads a topic's committed records from its start. It joins no group, so it disturbs nobody. */
+public final class TopicReader implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(200);
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+  private final Cluster cluster;
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final List<TopicPartition> partitions;
+
+  private TopicReader(Cluster cluster, TopicDescription topic) {
+    this.cluster = cluster;
+    Map<String, Object> properties = cluster.clientProperties("consumer.");
+    properties.keySet().removeIf(key -> key.startsWith("group."));
+    properties.put("enable.auto.commit", false);
+    properties.put("isolation.level", "read_committed");
+    properties.put("auto.offset.reset", "earliest");
+    properties.put("allow.auto.create.topics", false);
+    // Closing waits for the fetch that is under way.
+    properties.putIfAbsent("fetch.max.wait.ms", 100);
+    consumer =
+        cluster.create(
+            () ->
+                new KafkaConsumer<>(
+                    properties, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
+    partitions =
+        topic.partitions().stream()
+            .map(p -> new TopicPartition(topic.name(), p.partition()))
+            .toList();
+    consumer.assign(partitions);
+  }
+
+  /** A reader of a topic that exists. */
+  public static TopicReader open(Cluster cluster, String topic) {
+    return new TopicReader(
+        cluster,
+        cluster
+            .describe(topic)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "the topic %s does not exist; start run first, or check name in %s"
+                            .formatted(topic, cluster.config().origin()))));
+  }
+
+  /** Passes over everything that is there now. */
+  public void skipToEnd() {
+    consumer.endOffsets(partitions).forEach(consumer::seek);
+  }
+
+  /** The next records, or none after a short wait. */
+  public ConsumerRecords<byte[], byte[]> poll() {
+    try {
+      return consumer.poll(POLL);
+    } catch (KafkaException e) {
+      throw cluster.explain(e);
+    }
+  }
+
+  /** Gives every record that has been committed by now, and none after. */
+  public void readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> sink) {
+    try {
+      Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+      long heard = System.nanoTime();
+      while (ends.entrySet().stream()
+          .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+        ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
+        ends.forEach(
+            (partition, end) -> {
+              records.records(partition).stream()
+                  .filter(record -> record.offset() < end)
+                  .forEach(sink);
+              if (consumer.position(partition) > end) {
+                consumer.seek(partition, end);
+                consumer.pause(List.of(partition));
+              }
+            });
+        heard = records.nextOffsets().isEmpty() ? heard : System.nanoTime();
+        if (System.nanoTime() - heard > PATIENCE.toNanos()) {
+          throw new TimeoutException();
+        }
+      }
+      consumer.resume(partitions);
+    } catch (KafkaException e) {
+      throw cluster.explain(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    consumer.close();
+  }
+}

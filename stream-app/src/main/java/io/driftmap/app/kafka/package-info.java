@@ -1,0 +1,5 @@
+/** Plain Kafka clients: connecting, creating topics, publishing and reading. */
+@NullMarked
+package io.driftmap.app.kafka;
+
+import org.jspecify.annotations.NullMarked;

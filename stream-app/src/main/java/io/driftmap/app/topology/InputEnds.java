@@ -1,0 +1,107 @@
+package io.driftmap.app.topology;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.ListOffsetsResult.ListOffsetsResultInfo;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Asks the broker where the input partitions end, without ever making a stream thread wait. */
+final class InputEnds {
+  private static final Logger LOG = LoggerFactory.getLogger(InputEnds.class);
+  private static final long PROBE_NANOS = Duration.ofSeconds(2).toNanos();
+  private static final long PATIENCE_NANOS = Duration.ofSeconds(10).toNanos();
+
+  /** The end offset of each partition, at some moment after {@code askedAt} in nanosecond time. */
+  record Snapshot(long askedAt, Map<Integer, Long> ends) {}
+
+  private final Admin admin;
+  private final String topic;
+  private volatile int partitions;
+  private @Nullable Snapshot latest;
+  private boolean asking;
+  private boolean unanswered;
+  private long unansweredSince;
+  private boolean warned;
+
+  InputEnds(Admin admin, String topic, int partitions) {
+    this.admin = admin;
+    this.topic = topic;
+    this.partitions = partitions;
+  }
+
+  /** How many partitions the input had when last seen. */
+  int partitions() {
+    return partitions;
+  }
+
+  /** The ends as they were at or after this nanosecond time, or null until they are known. */
+  synchronized @Nullable Snapshot since(long time) {
+    if (latest != null && latest.askedAt - time >= 0) {
+      return latest;
+    }
+    long now = System.nanoTime();
+    if (!asking && now - time >= 0) {
+      asking = true;
+      unansweredSince = unanswered ? unansweredSince : now;
+      unanswered = true;
+      admin
+          .describeTopics(List.of(topic))
+          .allTopicNames()
+          .toCompletionStage()
+          .thenCompose(topics -> endsOf(topics.values().iterator().next()))
+          .whenComplete((ends, failure) -> answer(now, ends));
+    }
+    return null;
+  }
+
+  /** Whether the broker answers. A change is logged, since Kafka's clients retry in silence. */
+  synchronized boolean probe() {
+    long now = System.nanoTime();
+    boolean answers =
+        since(now - PROBE_NANOS) != null || now - unansweredSince < PATIENCE_NANOS || !unanswered;
+    if (answers == warned) {
+      warned = !answers;
+      LOG.warn(
+          answers
+              ? "The broker answers again for {}"
+              : "The broker does not answer for {}; waiting for it",
+          topic);
+    }
+    return answers;
+  }
+
+  private CompletionStage<Map<TopicPartition, ListOffsetsResultInfo>> endsOf(
+      TopicDescription description) {
+    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
+    description
+        .partitions()
+        .forEach(p -> wanted.put(new TopicPartition(topic, p.partition()), OffsetSpec.latest()));
+    return admin
+        .listOffsets(wanted, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED))
+        .all()
+        .toCompletionStage();
+  }
+
+  private synchronized void answer(
+      long askedAt, @Nullable Map<TopicPartition, ListOffsetsResultInfo> answer) {
+    asking = false;
+    if (answer != null) {
+      Map<Integer, Long> ends = new HashMap<>();
+      answer.forEach((partition, end) -> ends.put(partition.partition(), end.offset()));
+      latest = new Snapshot(askedAt, ends);
+      partitions = ends.size();
+      unanswered = false;
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package io.driftmap.app.topology;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.KafkaClientSupplier;
+
+/**
+ * Tells a processor where its stream thread's consumer stands. Records alone cannot: a partition
+ * may end in transaction markers or aborted records, or have had all of its records deleted.
+ */
+final class InputPositions implements KafkaClientSupplier {
+  private static final ThreadLocal<MainConsumer> POLLING = new ThreadLocal<>();
+
+  /** How far the partition has been dealt with, given the end of the records processed. */
+  static long beyond(TopicPartition partition, long processed) {
+    MainConsumer consumer = POLLING.get();
+    if (consumer == null || processed < consumer.delivered.getOrDefault(partition, 0L)) {
+      return processed;
+    }
+    try {
+      return consumer.position(partition, Duration.ZERO);
+    } catch (KafkaException | IllegalStateException notKnownYet) {
+      return processed;
+    }
+  }
+
+  /** Call when the partition's task closes, and its buffered records go with it. */
+  static void forget(TopicPartition partition) {
+    MainConsumer consumer = POLLING.get();
+    if (consumer != null) {
+      consumer.delivered.remove(partition);
+    }
+  }
+
+  @Override
+  public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
+    return new MainConsumer(config);
+  }
+
+  @Override
+  public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
+    return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
+  @Override
+  public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
+    return getRestoreConsumer(config);
+  }
+
+  @Override
+  public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
+    return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  @Override
+  public Admin getAdmin(Map<String, Object> config) {
+    return Admin.create(config);
+  }
+
+  private static final class MainConsumer extends KafkaConsumer<byte[], byte[]> {
+    /** The end of the records that Streams was given, which it may not have processed yet. */
+    final Map<TopicPartition, Long> delivered = new HashMap<>();
+
+    MainConsumer(Map<String, Object> config) {
+      super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    @Override
+    public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+      POLLING.set(this);
+      ConsumerRecords<byte[], byte[]> records = super.poll(timeout);
+      for (TopicPartition partition : records.partitions()) {
+        List<ConsumerRecord<byte[], byte[]>> batch = records.records(partition);
+        if (!batch.isEmpty()) {
+          delivered.put(partition, batch.get(batch.size() - 1).offset() + 1);
+        }
+      }
+      return records;
+    }
+  }
+}

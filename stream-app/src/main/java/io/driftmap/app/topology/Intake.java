@@ -1,0 +1,117 @@
+package io.driftmap.app.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.driftmap.app.monitor.reading.Reading;
+import io.driftmap.schemas.BadObservationException;
+import io.driftmap.schemas.Observation;
+import io.driftmap.schemas.ObservationCodec;
+import io.driftmap.schemas.Rejection;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+
+/**
+ * The first step, for one input partition. It rejects what is no observation, passes the rest on in
+ * parcels of one network each, and marks for every monitor how far it has read.
+ */
+@SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
+final class Intake implements Processor<byte[], byte[], Address, byte[]> {
+  static final String HOOK = "intake-commit";
+
+  private static final int MOST_BUFFERED = 20_000;
+
+  private static final class Batch {
+    final byte[] key;
+    final List<Reading> readings = new ArrayList<>();
+    boolean keyed = true;
+
+    Batch(String network) {
+      key = network.getBytes(UTF_8);
+    }
+  }
+
+  private final Wiring wiring;
+  private final Map<String, Batch> batches = new LinkedHashMap<>();
+  private ProcessorContext<Address, byte[]> context;
+  private Output output;
+  private TopicPartition input;
+  private int buffered;
+  private long position;
+  private long marked;
+
+  Intake(Wiring wiring) {
+    this.wiring = wiring;
+  }
+
+  @Override
+  public void init(ProcessorContext<Address, byte[]> context) {
+    this.context = context;
+    output = new Output(context, wiring);
+    input =
+        new TopicPartition(
+            wiring.settings().config().kafka().topics().observations(),
+            context.taskId().partition());
+    batches.clear();
+    buffered = 0;
+    position = 0;
+    marked = 0;
+    BeforeCommit.run(context, HOOK, this::flush);
+    context.schedule(
+        Duration.ofSeconds(1),
+        PunctuationType.WALL_CLOCK_TIME,
+        now -> position = InputPositions.beyond(input, position));
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    long offset = context.recordMetadata().orElseThrow().offset();
+    position = offset + 1;
+    byte[] value = record.value() == null ? new byte[0] : record.value();
+    try {
+      Observation observation = ObservationCodec.decode(value);
+      Reading reading = wiring.settings().layout().read(observation, input.partition(), offset);
+      Batch batch = batches.computeIfAbsent(observation.network(), Batch::new);
+      batch.readings.add(reading);
+      batch.keyed &= Arrays.equals(record.key(), batch.key);
+    } catch (BadObservationException e) {
+      Rejection.Origin origin = new Rejection.Origin(input.topic(), input.partition(), offset);
+      output.reject("", Rejection.of(e.reason(), e.getMessage(), origin, value));
+    }
+    if (++buffered == MOST_BUFFERED) {
+      flush();
+    }
+  }
+
+  @Override
+  public void close() {
+    InputPositions.forget(input);
+  }
+
+  private void flush() {
+    batches.forEach(
+        (network, batch) -> {
+          Address share = new Address.Inward(Address.partitionOf(network, wiring.partitions()));
+          new Parcel.Readings(network, input.partition(), batch.keyed, batch.readings)
+              .encode(parcel -> output.send(share, parcel));
+        });
+    batches.clear();
+    wiring.telemetry().received(buffered);
+    buffered = 0;
+    if (position != marked) {
+      byte[] mark = new Parcel.Mark(input.partition(), position).encode();
+      for (int share = 0; share < wiring.partitions(); share++) {
+        output.send(new Address.Inward(share), mark);
+      }
+      marked = position;
+    }
+  }
+}

@@ -1,0 +1,167 @@
+package io.driftmap.app.topology;
+
+import io.driftmap.app.config.InputException;
+import io.driftmap.app.kafka.Cluster;
+import io.driftmap.app.monitor.Settings;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.errors.StreamsException;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One running instance of a monitor. Instances with the same name share its networks. */
+public final class MonitorApp implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(MonitorApp.class);
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
+
+  private final Cluster cluster;
+  private final ExecutorService refits;
+  private final ScheduledExecutorService probes =
+      Executors.newSingleThreadScheduledExecutor(daemons("probe"));
+  private final InputEnds ends;
+  private final KafkaStreams streams;
+  private final KafkaStreamsMetrics kafkaMetrics;
+  private final CompletableFuture<Void> started = new CompletableFuture<>();
+  private final CompletableFuture<Void> failed = new CompletableFuture<>();
+
+  private MonitorApp(
+      Cluster cluster, Path stateDirectory, MeterRegistry metrics, ExecutorService refits) {
+    this.cluster = cluster;
+    this.refits = refits;
+    Settings settings = Settings.of(cluster.config());
+    Topics topics = Topics.prepare(cluster, settings);
+    // State left from another cluster, or from before a reset, must never be taken for this one's.
+    Path state = stateDirectory.resolve(topics.stateId());
+    Properties properties = StreamsProperties.of(cluster, cluster.config().name(), state);
+    ends =
+        new InputEnds(
+            cluster.admin(),
+            cluster.config().kafka().topics().observations(),
+            topics.inputPartitions());
+    Wiring wiring = new Wiring(settings, topics.shares(), ends, refits, new Telemetry(metrics));
+    streams = cluster.create(() -> open(wiring, properties, stateDirectory));
+    kafkaMetrics = new KafkaStreamsMetrics(streams);
+  }
+
+  /** Creates the missing topics and starts. The state directory is a cache, and may be lost. */
+  public static MonitorApp start(Cluster cluster, Path stateDirectory, MeterRegistry metrics) {
+    // At least two, so that one slow network never has them all.
+    int threads = Math.max(2, Runtime.getRuntime().availableProcessors());
+    return start(
+        cluster, stateDirectory, metrics, Executors.newFixedThreadPool(threads, daemons("refit")));
+  }
+
+  @SuppressWarnings(
+      "FutureReturnValueIgnored") // The probe throws nothing, and ends with its executor.
+  static MonitorApp start(
+      Cluster cluster, Path stateDirectory, MeterRegistry metrics, ExecutorService refits) {
+    MonitorApp app = new MonitorApp(cluster, stateDirectory, metrics, refits);
+    app.streams.setUncaughtExceptionHandler(app::handle);
+    app.streams.setStateListener((state, before) -> app.enter(state));
+    try {
+      app.streams.start();
+    } catch (StreamsException e) {
+      app.close();
+      throw cluster.explain(e);
+    }
+    app.probes.scheduleWithFixedDelay(app.ends::probe, 1, 5, TimeUnit.SECONDS);
+    // Kafka registers most of its metrics when tasks are assigned, and the binder looks once a
+    // minute.
+    app.started.thenRunAsync(() -> app.kafkaMetrics.bindTo(metrics), app.probes);
+    return app;
+  }
+
+  /** Completes when the instance first has its share of the work, or fails with it. */
+  public CompletableFuture<Void> started() {
+    return started.copy();
+  }
+
+  /** Completes, always exceptionally, if the instance stops without having been closed. */
+  public CompletableFuture<Void> failed() {
+    return failed.copy();
+  }
+
+  /** Whether it is working or may yet recover. */
+  public boolean isLive() {
+    return !failed.isDone();
+  }
+
+  /** Whether it has restored its state, has its share of the work, and reaches the broker. */
+  public boolean isReady() {
+    return streams.state() == KafkaStreams.State.RUNNING && ends.probe();
+  }
+
+  /** Commits, and leaves the group so that another instance takes over at once. */
+  @Override
+  public void close() {
+    probes.shutdownNow();
+    kafkaMetrics.close();
+    streams.close(
+        CloseOptions.timeout(CLOSE_TIMEOUT)
+            .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+    refits.shutdownNow();
+  }
+
+  private static KafkaStreams open(Wiring wiring, Properties properties, Path stateDirectory) {
+    try {
+      return new KafkaStreams(wiring.topology(), properties, new InputPositions());
+    } catch (StreamsException e) {
+      if (String.valueOf(e.getMessage()).contains("state directory")
+          || String.valueOf(e.getMessage()).contains("initialize state")) {
+        throw new InputException(
+            "cannot use "
+                + stateDirectory
+                + ": it is not writable, or another instance has it; give another --data-dir",
+            e);
+      }
+      throw e;
+    }
+  }
+
+  private void enter(KafkaStreams.State state) {
+    LOG.debug("Kafka Streams is {}", state);
+    if (state == KafkaStreams.State.RUNNING) {
+      started.complete(null);
+    } else if (state == KafkaStreams.State.ERROR) {
+      fail(new IllegalStateException("Kafka Streams stopped; run with --verbose to see why"));
+    }
+  }
+
+  /** An outage is waited out. Anything else would only happen again, so it ends the instance. */
+  private StreamThreadExceptionResponse handle(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof RetriableException) {
+        LOG.warn("Going back to the last commit: {}", cluster.explain(cause).getMessage());
+        return StreamThreadExceptionResponse.REPLACE_THREAD;
+      }
+    }
+    fail(cluster.explain(failure));
+    return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+
+  private void fail(RuntimeException failure) {
+    failed.completeExceptionally(failure);
+    started.completeExceptionally(failure);
+  }
+
+  private static ThreadFactory daemons(String name) {
+    return work -> {
+      Thread thread = new Thread(work, name);
+      thread.setDaemon(true);
+      return thread;
+    };
+  }
+}

@@ -1,0 +1,175 @@
+package io.driftmap.app.topology;
+
+import io.driftmap.app.monitor.Monitor;
+import io.driftmap.app.monitor.Outcome;
+import io.driftmap.app.monitor.clock.Hops;
+import io.driftmap.app.monitor.watch.HopReport;
+import io.driftmap.schemas.CoefficientChanged;
+import io.driftmap.schemas.Event;
+import io.driftmap.schemas.Fit;
+import io.driftmap.schemas.Rejection;
+import io.driftmap.schemas.SelectionChanged;
+import io.driftmap.schemas.SensorChanged;
+import io.driftmap.schemas.StatusChanged;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.DistributionSummary;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import java.util.stream.LongStream;
+
+/**
+ * The application's metrics. No label holds a user's name for anything, so their number is fixed.
+ */
+final class Telemetry {
+  private static final long[] REFIT_BUCKET_MILLIS = {
+    1, 3, 10, 30, 100, 300, 1000, 3000, 10_000, 60_000
+  };
+
+  /** One share's networks, as its stream thread last saw them. Times are in milliseconds. */
+  private record Share(long networks, long silent, long busy, long lag, long backlog) {}
+
+  private final MeterRegistry registry;
+  private final Counter records;
+  private final Map<Outcome, Counter> readings = new EnumMap<>(Outcome.class);
+  private final Timer refits;
+  private final DistributionSummary iterations;
+  private final Map<Monitors, Share> shares = new ConcurrentHashMap<>();
+
+  Telemetry(MeterRegistry registry) {
+    this.registry = registry;
+    records =
+        Counter.builder("driftmap.records")
+            .description("Records read from the input")
+            .register(registry);
+    refits =
+        Timer.builder("driftmap.refit")
+            .description("Time to refit and examine one hop of one network")
+            .serviceLevelObjectives(
+                LongStream.of(REFIT_BUCKET_MILLIS)
+                    .mapToObj(Duration::ofMillis)
+                    .toArray(Duration[]::new))
+            .register(registry);
+    iterations =
+        DistributionSummary.builder("driftmap.fit.iterations")
+            .description("Solver iterations of one fit")
+            .register(registry);
+    // Every series exists from the start, so that a rule sees its first increase.
+    for (Outcome outcome : Outcome.values()) {
+      readings.put(
+          outcome,
+          counter("readings", "Readings by what became of them", "outcome", outcome.label()));
+    }
+    List.of(Rejection.Reason.values()).forEach(this::rejections);
+    List.of(CoefficientChanged.TYPE, SelectionChanged.TYPE, StatusChanged.TYPE, SensorChanged.TYPE)
+        .forEach(this::events);
+    List.of(StatusChanged.State.values()).forEach(this::statuses);
+    List.of(true, false).forEach(this::fits);
+    gauge("networks", "Networks on this instance", () -> each(Share::networks).sum());
+    gauge("networks.silent", "Networks that have fallen silent", () -> each(Share::silent).sum());
+    gauge(
+        "networks.busy",
+        "Networks with a hop held back or being fitted",
+        () -> each(Share::busy).sum());
+    gauge(
+        "clock.lag.seconds",
+        "Age of the last closed hop of the slowest network that is not silent",
+        () -> seconds(Share::lag));
+    gauge(
+        "backlog.seconds",
+        "The most event time that is due but not yet fitted, in any network",
+        () -> seconds(Share::backlog));
+  }
+
+  void received(int count) {
+    records.increment(count);
+  }
+
+  void counted(Outcome outcome, int count) {
+    Objects.requireNonNull(readings.get(outcome)).increment(count);
+  }
+
+  void rejected(Rejection.Reason reason) {
+    counted(Outcome.REJECTED, 1);
+    rejections(reason).increment();
+  }
+
+  void raised(Event event) {
+    events(event.type()).increment();
+    if (event.data() instanceof StatusChanged status) {
+      statuses(status.state()).increment();
+    }
+  }
+
+  void refitted(HopReport report, long nanos) {
+    refits.record(nanos, TimeUnit.NANOSECONDS);
+    for (Fit fit : report.fits()) {
+      iterations.record(fit.iterations());
+      fits(fit.converged()).increment();
+    }
+  }
+
+  void survey(Monitors share, List<Monitor> monitors, int busy) {
+    long now = System.currentTimeMillis();
+    long lag = 0;
+    long backlog = 0;
+    for (Monitor monitor : monitors) {
+      if (monitor.closed() != Hops.NONE && !monitor.isSilent()) {
+        lag = Math.max(lag, now - monitor.closed());
+        backlog =
+            Math.max(
+                backlog, monitor.isBehind() ? monitor.clock().released() - monitor.closed() : 0);
+      }
+    }
+    long silent = monitors.stream().filter(Monitor::isSilent).count();
+    shares.put(share, new Share(monitors.size(), silent, busy, lag, backlog));
+  }
+
+  void withdraw(Monitors share) {
+    shares.remove(share);
+  }
+
+  private Counter rejections(Rejection.Reason reason) {
+    return counter("rejected", "Records sent to the rejected topic", "reason", reason.label());
+  }
+
+  private Counter events(String type) {
+    return counter("events", "Events raised", "type", type);
+  }
+
+  private Counter statuses(StatusChanged.State state) {
+    return counter("status.changes", "Status events, by the state entered", "state", state.label());
+  }
+
+  private Counter fits(boolean converged) {
+    return counter("fits", "Fits made", "converged", Boolean.toString(converged));
+  }
+
+  private Counter counter(String name, String description, String label, String value) {
+    return Counter.builder("driftmap." + name)
+        .description(description)
+        .tag(label, value)
+        .register(registry);
+  }
+
+  private void gauge(String name, String description, Supplier<Number> value) {
+    Gauge.builder("driftmap." + name, value).description(description).register(registry);
+  }
+
+  private LongStream each(ToLongFunction<Share> figure) {
+    return shares.values().stream().mapToLong(figure);
+  }
+
+  private double seconds(ToLongFunction<Share> millis) {
+    return (double) each(millis).max().orElse(0) / 1000;
+  }
+}

@@ -1,0 +1,94 @@
+package io.driftmap.app.topology;
+
+import io.driftmap.app.monitor.Settings;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.function.ToIntBiFunction;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
+import org.apache.kafka.streams.state.Stores;
+
+/**
+ * The topology, and what its processors share.
+ *
+ * @param partitions of the repartition topic, which are the shares that instances take
+ * @param refits where hops are fitted, away from the stream threads and their transactions
+ */
+record Wiring(
+    Settings settings, int partitions, InputEnds ends, Executor refits, Telemetry telemetry) {
+
+  static final String REPARTITION = "networks";
+  static final String STORE = "monitors";
+
+  /** Two steps: check and repartition by network, and then monitor. */
+  Topology topology() {
+    StreamsBuilder builder = new StreamsBuilder();
+    builder.addStateStore(BeforeCommit.builder(Intake.HOOK));
+    builder.addStateStore(BeforeCommit.builder(Monitors.HOOK));
+    builder.addStateStore(
+        Stores.keyValueStoreBuilder(
+            Stores.persistentKeyValueStore(STORE), Serdes.String(), Serdes.ByteArray()));
+
+    // Event time travels in the payload, so that Kafka neither expires nor refuses a record for it.
+    KStream<Address, byte[]> checked =
+        builder.stream(
+                settings.config().kafka().topics().observations(),
+                Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+                    .withTimestampExtractor(new WallclockTimestampExtractor())
+                    .withName("observations"))
+            .process(() -> new Intake(this), Named.as("intake"), Intake.HOOK);
+    publish(checked, "rejections");
+    publish(
+        checked
+            .filter((address, value) -> address instanceof Address.Inward, Named.as("parcels"))
+            .selectKey(
+                (address, value) -> ((Address.Inward) address).partition(), Named.as("share"))
+            .repartition(
+                Repartitioned.<Integer, byte[]>as(REPARTITION)
+                    .withKeySerde(Serdes.Integer())
+                    .withValueSerde(Serdes.ByteArray())
+                    .withNumberOfPartitions(partitions)
+                    .withStreamPartitioner(new ByKey<>((share, count) -> share)))
+            .process(() -> new Monitors(this), Named.as("monitor"), STORE, Monitors.HOOK),
+        "results");
+    return builder.build();
+  }
+
+  private static void publish(KStream<Address, byte[]> stream, String name) {
+    Serde<Address.Outward> keys =
+        Serdes.serdeFrom(
+            (topic, address) -> address.key().length == 0 ? null : address.key(),
+            (topic, key) -> {
+              throw new UnsupportedOperationException("the topology never reads its output");
+            });
+    stream
+        .filter((address, value) -> address instanceof Address.Outward, Named.as(name))
+        .selectKey((address, value) -> (Address.Outward) address, Named.as(name + "-address"))
+        .to(
+            (address, value, context) -> address.topic(),
+            Produced.with(keys, Serdes.ByteArray())
+                .withName(name + "-sink")
+                .withStreamPartitioner(
+                    new ByKey<>(
+                        (address, count) -> Address.partitionOf(address.network(), count))));
+  }
+
+  private record ByKey<K>(ToIntBiFunction<K, Integer> partition)
+      implements StreamPartitioner<K, byte[]> {
+    @Override
+    @SuppressWarnings("removal") // It is still the one abstract method.
+    public Optional<Set<Integer>> partitions(String topic, K key, byte[] value, int count) {
+      return Optional.of(Set.of(partition.applyAsInt(key, count)));
+    }
+  }
+}

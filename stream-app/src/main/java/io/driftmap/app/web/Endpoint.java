@@ -1,0 +1,80 @@
+package io.driftmap.app.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.driftmap.app.config.InputException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Where the server listens, and whom it lets in. */
+public final class Endpoint {
+  /** The environment variable that holds the token. An option would show it to every local user. */
+  public static final String TOKEN_VARIABLE = "DRIFTMAP_HTTP_TOKEN";
+
+  private static final Pattern ADDRESS = Pattern.compile("(?:(\\[[^]]+]|[^:]+):)?(\\d{1,5})");
+  private static final int MAX_PORT = 65_535;
+
+  final String host;
+  final int port;
+  private final byte[] token;
+
+  private Endpoint(String host, int port, String token) {
+    this.host = host;
+    this.port = port;
+    this.token = token.getBytes(UTF_8);
+  }
+
+  /**
+   * Reads {@code HOST:PORT}, or a port on loopback; 0 is any free port.
+   *
+   * @param open whether the user accepts an address beyond loopback with no token
+   */
+  public static Endpoint of(String address, @Nullable String token, boolean open) {
+    Matcher parts = ADDRESS.matcher(address);
+    if (!parts.matches() || Integer.parseInt(parts.group(2)) > MAX_PORT) {
+      throw new InputException("--http must be HOST:PORT, as in 127.0.0.1:8080, not " + address);
+    }
+    String host = parts.group(1) == null ? "127.0.0.1" : parts.group(1);
+    String secret = token == null ? "" : token.strip();
+    if (secret.isEmpty() && !open && !isLoopback(host)) {
+      throw new InputException(
+          "--http %s is reachable from other machines; set %s to a secret, or accept that with --http-no-auth"
+              .formatted(address, TOKEN_VARIABLE));
+    }
+    return new Endpoint(host, Integer.parseInt(parts.group(2)), secret);
+  }
+
+  /** Takes the token as a bearer's, or, for browsers, as the password of any user. */
+  boolean admits(@Nullable String authorization) {
+    return token.length == 0
+        || (authorization != null
+            && MessageDigest.isEqual(token, offered(authorization).getBytes(UTF_8)));
+  }
+
+  private static String offered(String authorization) {
+    String[] words = authorization.split(" +", 2);
+    if (words.length == 2 && words[0].equalsIgnoreCase("Basic")) {
+      try {
+        String pair = new String(Base64.getDecoder().decode(words[1]), UTF_8);
+        return pair.substring(pair.indexOf(':') + 1);
+      } catch (IllegalArgumentException e) {
+        return "";
+      }
+    }
+    return words.length == 2 && words[0].equalsIgnoreCase("Bearer") ? words[1] : "";
+  }
+
+  private static boolean isLoopback(String host) {
+    try {
+      return Arrays.stream(InetAddress.getAllByName(host)).allMatch(InetAddress::isLoopbackAddress);
+    } catch (UnknownHostException e) {
+      throw new InputException("--http names the unknown host " + host, e);
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package io.driftmap.app.web;
+
+import io.driftmap.app.config.InputException;
+import io.javalin.Javalin;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpStatus;
+import io.javalin.http.UnauthorizedResponse;
+import io.javalin.util.JavalinException;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+
+/** Serves metrics and health. Every route but the two probes needs the token, if there is one. */
+public final class WebServer implements AutoCloseable {
+  private static final String LIVE = "/health/live";
+  private static final String READY = "/health/ready";
+  private static final Set<String> PROBES = Set.of(LIVE, READY);
+
+  private final Javalin server;
+  private final Endpoint endpoint;
+
+  private WebServer(Javalin server, Endpoint endpoint) {
+    this.server = server;
+    this.endpoint = endpoint;
+  }
+
+  public static WebServer start(
+      Endpoint endpoint,
+      PrometheusMeterRegistry metrics,
+      BooleanSupplier live,
+      BooleanSupplier ready) {
+    Javalin server =
+        Javalin.create(
+            config -> {
+              config.startup.showJavalinBanner = false;
+              config.startup.showOldJavalinVersionWarning = false;
+              RoutesConfig routes = config.routes;
+              routes.before(request -> guard(endpoint, request));
+              routes.get(LIVE, request -> health(request, live));
+              routes.get(READY, request -> health(request, ready));
+              routes.get(
+                  "/metrics",
+                  request ->
+                      request
+                          .contentType("text/plain; version=0.0.4; charset=utf-8")
+                          .result(metrics.scrape()));
+            });
+    try {
+      return new WebServer(server.start(endpoint.host, endpoint.port), endpoint);
+    } catch (JavalinException e) {
+      throw new InputException(
+          "cannot listen on %s:%s, which is in use or not this machine's; give another --http"
+              .formatted(endpoint.host, endpoint.port),
+          e);
+    }
+  }
+
+  /** The server's address, such as {@code http://127.0.0.1:8080}. */
+  public String url() {
+    return "http://" + endpoint.host + ":" + server.port();
+  }
+
+  @Override
+  public void close() {
+    server.stop();
+  }
+
+  private static void guard(Endpoint endpoint, Context request) {
+    request.header("X-Content-Type-Options", "nosniff");
+    if (!PROBES.contains(request.path()) && !endpoint.admits(request.header("Authorization"))) {
+      request.header("WWW-Authenticate", "Basic realm=\"driftmap\"");
+      throw new UnauthorizedResponse("send the token, as in Authorization: Bearer TOKEN");
+    }
+  }
+
+  private static void health(Context request, BooleanSupplier check) {
+    boolean up = check.getAsBoolean();
+    request
+        .status(up ? HttpStatus.OK : HttpStatus.SERVICE_UNAVAILABLE)
+        .contentType("application/json")
+        .result(up ? "{\"status\":\"up\"}" : "{\"status\":\"down\"}");
+  }
+}

@@ -1,0 +1,5 @@
+/** The HTTP server. */
+@NullMarked
+package io.driftmap.app.web;
+
+import org.jspecify.annotations.NullMarked;
