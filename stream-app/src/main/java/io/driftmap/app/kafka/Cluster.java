@@ -57,8 +57,10 @@ public final class Cluster implements AutoCloseable {
       Config config, String bootstrap, Function<String, @Nullable String> environment) {
     Cluster cluster = new Cluster(config, bootstrap, environment);
     try {
-      DescribeClusterOptions soon =
-          new DescribeClusterOptions().timeoutMs((int) PATIENCE.toMillis());
+      DescribeClusterOptions soon = new DescribeClusterOptions();
+      if (!cluster.clientProperties("admin.").containsKey("default.api.timeout.ms")) {
+        soon.timeoutMs((int) PATIENCE.toMillis());
+      }
       await(cluster.admin.describeCluster(soon).nodes());
       return cluster;
     } catch (KafkaException e) {

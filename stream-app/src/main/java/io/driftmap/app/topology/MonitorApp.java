@@ -3,6 +3,7 @@ package io.driftmap.app.topology;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.monitor.Settings;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.nio.file.Path;
@@ -77,6 +78,9 @@ public final class MonitorApp implements AutoCloseable {
       app.close();
       throw cluster.explain(e);
     }
+    Gauge.builder("driftmap.ready", () -> app.isReady() ? 1 : 0)
+        .description("1 if the instance is ready")
+        .register(metrics);
     app.probes.scheduleWithFixedDelay(app.ends::probe, 1, 5, TimeUnit.SECONDS);
     // Kafka registers most of its metrics when tasks are assigned, and the binder looks once a
     // minute.

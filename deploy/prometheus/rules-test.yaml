@@ -1,0 +1,32 @@
+# promtool test rules rules-test.yaml
+rule_files: [rules.yaml]
+
+tests:
+  - name: one instance of two is enough, and none is not
+    input_series:
+      - {series: 'up{job="driftmap", instance="a"}', values: "0x40"}
+      - {series: 'up{job="driftmap", instance="b"}', values: "1x20 0x20"}
+    alert_rule_test:
+      - {alertname: DriftmapDown, eval_time: 15m, exp_alerts: []}
+      - alertname: DriftmapDown
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {job: driftmap, severity: critical}
+            exp_annotations: {summary: "No instance answers, so no network is watched."}
+
+  - name: a tenth of the records are rejected
+    input_series:
+      - {series: 'driftmap_records_total{job="driftmap"}', values: "0+100x40"}
+      - {series: 'driftmap_rejected_total{job="driftmap", reason="late"}', values: "0+10x40"}
+    alert_rule_test:
+      - alertname: DriftmapRejecting
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {job: driftmap, severity: warning}
+            exp_annotations: {summary: Over 5% of the records are rejected. The rejected topic says why.}
+
+  - name: a backlog that shrinks is no alert
+    input_series:
+      - {series: 'driftmap_backlog_seconds{job="driftmap"}', values: "100000-100x90"}
+    alert_rule_test:
+      - {alertname: DriftmapRefitsBehind, eval_time: 80m, exp_alerts: []}

@@ -1,0 +1,101 @@
+package io.driftmap.app;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("io.driftmap");
+
+  /** From the top down. A package may use those beside it and below it. */
+  private static final List<String> LAYERS =
+      List.of(
+          "app.cli app.study",
+          "app.web app.notify",
+          "app.topology app.broker",
+          "app.kafka",
+          "app.files",
+          "app.monitor",
+          "app.config",
+          "simulator",
+          "solver",
+          "schemas");
+
+  @Test
+  void dependenciesPointDown() {
+    for (int layer = 1; layer < LAYERS.size(); layer++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(packages(LAYERS.get(layer)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages(String.join(" ", LAYERS.subList(0, layer))))
+          .check(CLASSES);
+    }
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("io.driftmap.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void theMonitorAndWhatItUsesKnowNothingOfKafka() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages("app.files app.monitor app.config simulator solver schemas"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.kafka..", "kafka..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theSolverHasNoJsonAndNoFiles() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages("solver"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("com.fasterxml..", "java.nio.file..", "java.net..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void nothingThatMakesEventsReadsTheWallClock() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages("app.monitor solver schemas"))
+        .should()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .callMethod(Instant.class, "now")
+        .orShould()
+        .callMethod(Math.class, "random")
+        .check(CLASSES);
+  }
+
+  @Test
+  void oneClassUsesTheInternalsOfKafkaStreams() {
+    noClasses()
+        .that()
+        .doNotHaveSimpleName("BeforeCommit")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.kafka..internals..")
+        .check(CLASSES);
+  }
+
+  private static String[] packages(String names) {
+    return names.replaceAll("\\S+", "io.driftmap.$0..").split(" ");
+  }
+}
