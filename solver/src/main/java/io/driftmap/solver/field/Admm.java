@@ -1,7 +1,8 @@
 package io.driftmap.solver.field;
 
 /**
- * Runs a {@link Splitting} until it is close enough, renewing its step sizes when they go stale.
+ * Runs a {@link Splitting} until it is close enough. The splitting is renewed when its step sizes
+ * go stale, and as rows are screened out or let back in.
  */
 final class Admm {
   private static final int CHECK_EVERY = 5;
@@ -9,18 +10,30 @@ final class Admm {
   private static final double ROUGH_TOLERANCE = 2e-3;
   private static final int MOST_ROUGH_ITERATIONS = 200;
 
+  /** Rows are screened once the rows' part of the gap is below this. */
+  private static final double NEARLY_OPTIMAL = 3e-3;
+
+  /** The share of rows kept, besides those that the fit passes through. */
+  private static final double FIRST_BAND = 0.1;
+
+  private static final double WIDEST_BAND = 0.6;
+  private static final int FEWEST_KEPT_PER_TERM = 30;
+
   private final Problem problem;
   private Solution current;
   private StepSizes steps;
+  private Screen screen;
   private Splitting splitting;
+  private double band = FIRST_BAND;
   private int iterations;
   private int restarts;
 
-  private Admm(Problem problem, Solution start) {
+  private Admm(Problem problem, Solution start, boolean close) {
     this.problem = problem;
     current = start;
     steps = new StepSizes(problem, start);
-    splitting = new Splitting(problem, start, steps);
+    screen = close ? screened() : Screen.open(problem);
+    splitting = new Splitting(problem, screen, start, steps);
   }
 
   /** A rough all-global fit, which needs no factor and finds the scale of the residuals. */
@@ -30,10 +43,11 @@ final class Admm {
 
   /** A fit that is good enough to compare penalties by, without the cost of a certificate. */
   static Solution approximate(Problem problem, Solution start) {
-    Admm admm = new Admm(problem, start);
+    Admm admm = new Admm(problem, start, false);
     double previous = Double.POSITIVE_INFINITY;
     while (admm.iterations < MOST_ROUGH_ITERATIONS) {
-      Solution reached = admm.advance(CHECK_EVERY);
+      admm.advance();
+      Solution reached = admm.current;
       double change = Math.abs(previous / reached.clippedObjective - 1);
       if (change < ROUGH_TOLERANCE && DualityGap.slack(problem, reached) < ROUGH_TOLERANCE) {
         break;
@@ -43,35 +57,73 @@ final class Admm {
     return admm.current;
   }
 
-  /** Iterates until the duality gap is within the tolerance. */
-  static Outcome solve(Problem problem, Solution start, double tolerance) {
-    Admm admm = new Admm(problem, start);
+  /**
+   * Iterates until the duality gap is within the tolerance.
+   *
+   * @param close whether the start is likely to be near enough to screen rows by
+   */
+  static Outcome solve(Problem problem, Solution start, boolean close, double tolerance) {
+    Admm admm = new Admm(problem, start, close);
     int limit = (int) Math.min(100_000, Math.max(500, 30 / Math.sqrt(tolerance)));
     while (true) {
-      Solution reached = admm.advance(Math.max(CHECK_EVERY, admm.iterations / 8));
+      Solution before = admm.current;
+      admm.advance();
+      Solution reached = admm.current;
+      double slack = DualityGap.slack(problem, reached);
       boolean last = admm.iterations >= limit;
-      if (last || DualityGap.slack(problem, reached) <= tolerance) {
-        double gap = DualityGap.of(problem, reached);
+      if (last || slack <= tolerance) {
+        double gap = DualityGap.of(problem, reached, tolerance);
         if (last || gap <= tolerance) {
           return new Outcome(reached, admm.iterations, gap, gap <= tolerance);
         }
       }
+      admm.reviewScreen(before, slack, tolerance);
     }
   }
 
-  private Solution advance(int count) {
+  private void advance() {
     if (steps.isStaleAt(current) && restarts++ < MOST_RESTARTS) {
       steps = new StepSizes(problem, current);
-      splitting = new Splitting(problem, current, steps);
+      restart(Screen.open(problem));
     }
-    for (int i = 0; i < count; i++) {
-      splitting.iterate();
-    }
+    int count = Math.max(CHECK_EVERY, iterations / 8);
+    current = splitting.advance(count);
     iterations += count;
-    current = splitting.solution();
     if (!Double.isFinite(current.clippedObjective)) {
       throw new ArithmeticException("the objective overflowed");
     }
-    return current;
+  }
+
+  /** Screens a fit that has come close, and widens a band that too many rows have crossed. */
+  private void reviewScreen(Solution before, double slack, double tolerance) {
+    if (screen.share() == 1) {
+      if (slack < NEARLY_OPTIMAL && wantedShare() < WIDEST_BAND) {
+        restart(screened());
+      }
+      return;
+    }
+    double crossed = screen.crossed(current) / current.clippedObjective;
+    if (crossed > Math.max(tolerance / 4, slack / 2)) {
+      band *= 1.5;
+      current = current.clippedObjective < before.clippedObjective ? current : before;
+      restart(screened());
+    }
+  }
+
+  private Screen screened() {
+    double share = wantedShare();
+    return share < WIDEST_BAND ? Screen.keeping(share, problem, current) : Screen.open(problem);
+  }
+
+  private double wantedShare() {
+    Design design = problem.design();
+    double least = (double) FEWEST_KEPT_PER_TERM * design.terms() / design.rows();
+    double tail = Math.sqrt(4 * problem.loss().scoreVariance());
+    return band * (tail + least / FIRST_BAND) + current.interpolatedShare(problem.loss());
+  }
+
+  private void restart(Screen next) {
+    screen = next;
+    splitting = new Splitting(problem, screen, current, steps);
   }
 }

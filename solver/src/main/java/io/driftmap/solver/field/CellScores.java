@@ -3,18 +3,22 @@ package io.driftmap.solver.field;
 import io.driftmap.solver.linalg.Vectors;
 import java.util.Optional;
 
-/** One term's scores summed over cells in k-d order, so that each pair of cells makes a cell. */
+/** One term's scores summed over cells in k-d order. */
 sealed interface CellScores permits PanelScores, SnapshotScores {
   /** The present cells' contrast, unless they hold too little information to have one. */
   Optional<Contrast> contrast(double leastInformation);
 
-  /** Moves on to cells of twice the size. */
-  void mergePairs();
+  /** Moves on to larger cells, and tells how many there are. */
+  int coarsen();
 
-  static double[] pairSums(double[] values) {
-    double[] sums = new double[values.length / 2];
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] = values[2 * i] + values[2 * i + 1];
+  /** Sums over the next coarser k-d cells: the greatest power of two that is fewer. */
+  static double[] coarser(double[] values) {
+    int[] bounds = Sites.cells(values.length, 31 - Integer.numberOfLeadingZeros(values.length - 1));
+    double[] sums = new double[bounds.length - 1];
+    for (int cell = 0; cell < sums.length; cell++) {
+      for (int part = bounds[cell]; part < bounds[cell + 1]; part++) {
+        sums[cell] += values[part];
+      }
     }
     return sums;
   }

@@ -7,19 +7,25 @@ package io.driftmap.solver.field;
  */
 final class Cosines {
   /** Persistence may raise the slowest wave's energy by at most this factor. */
-  private static final double MOST_CORRECTION = 2;
+  private static final double MOST_CORRECTION = 3;
+
+  /** The slowest waves alone give a noisy estimate, which may fall this factor short. */
+  private static final double AGREEMENT = 3;
 
   private final double[][] waves;
+  private final double[][] squaredWaves;
   private final double[] frequencySquared;
 
   Cosines(int blocks) {
     waves = new double[blocks - 1][blocks];
+    squaredWaves = new double[blocks - 1][blocks];
     frequencySquared = new double[blocks - 1];
     for (int k = 0; k < waves.length; k++) {
       double frequency = Math.PI * (k + 1) / blocks;
       frequencySquared[k] = 2 - 2 * StrictMath.cos(frequency);
       for (int block = 0; block < blocks; block++) {
         waves[k][block] = Math.sqrt(2) * StrictMath.cos(frequency * (block + 0.5));
+        squaredWaves[k][block] = waves[k][block] * waves[k][block];
       }
     }
   }
@@ -34,22 +40,36 @@ final class Cosines {
     return waves[k];
   }
 
+  double[] squaredWave(int k) {
+    return squaredWaves[k];
+  }
+
   /**
    * The variance of the series's sum: the mean energy of its slow waves, each raised to frequency
    * zero along the AR(1) spectrum that matches the slow waves' excess over the fast ones.
    */
   double varianceOfSum(double[] energy, int slow) {
+    // A daily cycle among the slow waves is no sign of persistence, so the slowest must agree.
+    double persistence =
+        Math.min(
+            persistence(energy, slow, count()),
+            slow < 4 ? Double.POSITIVE_INFINITY : AGREEMENT * persistence(energy, slow / 2, slow));
+    return raised(energy, 0, slow, persistence);
+  }
+
+  /** The persistence at which the waves before a split and those from it to an end are level. */
+  private double persistence(double[] energy, int split, int end) {
     double low = 0;
     double high = (MOST_CORRECTION - 1) / frequencySquared[0];
-    for (int step = 0; step < 20 && slow < count(); step++) {
+    for (int step = 0; step < 20 && split < end; step++) {
       double middle = (low + high) / 2;
-      if (raised(energy, 0, slow, middle) > raised(energy, slow, count(), middle)) {
+      if (raised(energy, 0, split, middle) > raised(energy, split, end, middle)) {
         low = middle;
       } else {
         high = middle;
       }
     }
-    return raised(energy, 0, slow, low);
+    return low;
   }
 
   private double raised(double[] energy, int from, int to, double persistence) {

@@ -18,6 +18,13 @@ final class CrossValidation {
       this.fits = fits;
       this.predictions = predictions;
     }
+
+    /** Summed over the folds. */
+    long localTerms() {
+      return fits.stream()
+          .mapToLong(fit -> Arrays.stream(penalty.free).filter(fit::isLocal).count())
+          .sum();
+    }
   }
 
   /** How much more one trial loses on the held-out rows than another, with a standard error. */
@@ -63,6 +70,24 @@ final class CrossValidation {
       }
     }
     return new Excess(sum, Math.sqrt(squares));
+  }
+
+  /** The standard error of a trial's own held-out loss, with wild residuals clipped. */
+  double lossError(Trial trial) {
+    double sum = 0;
+    double squares = 0;
+    int rows = 0;
+    for (int fold = 0; fold < folds.size(); fold++) {
+      double clip = trial.fits.get(fold).clip;
+      for (double residual :
+          Vectors.difference(folds.get(fold).test.response, trial.predictions[fold])) {
+        double lost = loss.of(Math.max(-clip, Math.min(clip, residual)));
+        sum += lost;
+        squares += lost * lost;
+        rows++;
+      }
+    }
+    return Math.sqrt(Math.max(0, squares - sum * sum / Math.max(1, rows)));
   }
 
   private Problem problem(Fold fold, Penalty penalty) {

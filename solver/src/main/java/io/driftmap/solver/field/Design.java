@@ -29,6 +29,9 @@ final class Design {
   private final boolean oneRowEach;
   private final double[][][] siteProducts;
   private final double[][] gram;
+  private final double[] energy;
+  private final Lazy<Leverage> leverage = new Lazy<>(() -> new Leverage(this));
+  private double responseScale;
 
   private Design(
       double[] response, double[][] columns, int[] site, int sites, int[] step, int steps) {
@@ -41,6 +44,7 @@ final class Design {
     oneRowEach = site.length == sites && IntStream.range(0, sites).allMatch(s -> start[s] == s);
     siteProducts = new double[columns.length][columns.length][];
     gram = new double[columns.length][];
+    energy = new double[columns.length];
   }
 
   static Design of(Readings readings, Sites sites, Scaling scaling) {
@@ -112,14 +116,24 @@ final class Design {
   }
 
   /** The response's robust standard deviation, or 1 if it has none. */
-  double responseScale() {
-    double[] sample = OrderStatistics.thin(response, 511);
-    double mad = OrderStatistics.mad(sample, OrderStatistics.median(sample));
-    return mad > 0 ? mad : 1;
+  synchronized double responseScale() {
+    if (responseScale == 0) {
+      double[] sample = OrderStatistics.thin(response, 511);
+      double mad = OrderStatistics.mad(sample, OrderStatistics.median(sample));
+      responseScale = mad > 0 ? mad : 1;
+    }
+    return responseScale;
   }
 
   /** The term's typical square, to the nearest power of 4; nearly always 1 if standardized. */
-  double energy(int term) {
+  synchronized double energy(int term) {
+    if (energy[term] == 0) {
+      energy[term] = measureEnergy(term);
+    }
+    return energy[term];
+  }
+
+  private double measureEnergy(int term) {
     double[] sizes = OrderStatistics.thin(columns[term], 255).clone();
     Arrays.setAll(sizes, i -> Math.abs(sizes[i]));
     double typical = OrderStatistics.quantile(sizes, 0.68);
@@ -127,10 +141,28 @@ final class Design {
     return square > 0 ? Steps.nearestPower(square, 4) : 1;
   }
 
+  /** The same rows, each multiplied by a factor, so that column 0 is no longer constant. */
+  Design times(double[] factor) {
+    double[][] scaled = new double[columns.length][rows()];
+    for (int term = 0; term < scaled.length; term++) {
+      Vectors.addProduct(scaled[term], factor, columns[term]);
+    }
+    return new Design(response, scaled, site, sites(), step, steps);
+  }
+
+  Leverage leverage() {
+    return leverage.get();
+  }
+
   /** A row of G'G. */
   synchronized double[] gram(int term) {
     if (gram[term] == null) {
-      gram[term] = correlate(columns[term]);
+      double[] row = new double[columns.length];
+      for (int other = 0; other < row.length; other++) {
+        row[other] =
+            gram[other] != null ? gram[other][term] : Vectors.dot(columns[term], columns[other]);
+      }
+      gram[term] = row;
     }
     return gram[term];
   }

@@ -1,34 +1,178 @@
 package io.driftmap.solver.field;
 
-import io.driftmap.solver.linalg.DenseCholesky;
 import io.driftmap.solver.linalg.Vectors;
 import io.driftmap.solver.quantile.CheckLoss;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
  * Bounds how far a solution's objective lies above the optimum, relative to the clipped objective.
  *
  * <p>The dual is to maximise y'ψ − Σ h*(X'ψ) over ψ in [τ − 1, τ] with G'ψ = 0, where h is a term's
- * penalties and constraint. The solution's scores are first made exactly feasible. The gap is then
- * a sum of Fenchel-Young gaps, one a row and one a term, so nothing large cancels.
+ * penalties and constraint. Any such ψ gives a true bound. The gap is then a sum of Fenchel-Young
+ * gaps, one a row and one a term, so nothing large cancels.
  */
 final class DualityGap {
-  private static final int NEWTON_STEPS = 3;
+  private static final int MOST_REFINEMENTS = 30;
 
-  private DualityGap() {}
+  /** Refining goes on only while each step leaves less than this share of the cost. */
+  private static final double WORTHWHILE = 0.8;
+
+  private final Problem problem;
+  private final Solution solution;
+  private final int[] free;
+  private final DualScores scores;
+
+  /** 2λ2 Rδ, for each free term. */
+  private final double[][] roughnessGradient;
+
+  /** For each free term, the gradient e that nothing balances, and R⁺e / 2λ2. */
+  private final double[][] imbalance;
+
+  private double[][] potential = {};
+
+  private DualityGap(Problem problem, Solution solution) {
+    this.problem = problem;
+    this.solution = solution;
+    free = problem.free();
+    scores = new DualScores(problem, solution);
+    imbalance = new double[free.length][];
+    roughnessGradient = solution.deviationsOf(free);
+    for (int j = 0; j < free.length; j++) {
+      if (solution.isLocal(free[j])) {
+        roughnessGradient[j] = problem.smoothness().matrix.times(roughnessGradient[j]);
+        Vectors.scale(roughnessGradient[j], 2 * problem.penalty().smooth[free[j]]);
+      }
+    }
+  }
 
   /** The rows' part of the gap before the scores are made feasible: cheap, and not a bound. */
   static double slack(Problem problem, Solution solution) {
     return rowGap(problem.loss(), solution, solution.score) / solution.clippedObjective;
   }
 
-  static double of(Problem problem, Solution solution) {
-    double[] score = feasibleScores(problem, solution);
-    double gap = rowGap(problem.loss(), solution, score) + termGaps(problem, solution, score);
+  /** The gap, with no more effort than it takes to show that it is within the tolerance. */
+  static double of(Problem problem, Solution solution, double tolerance) {
+    DualityGap dual = new DualityGap(problem, solution);
+    double gap = dual.measure();
+    if (dual.refine(gap - tolerance * solution.clippedObjective)) {
+      gap = Math.min(gap, dual.measure());
+    }
     // Zero is a feasible dual point too, so the gap is never more than the objective.
     return Math.max(0, Math.min(1, gap / solution.clippedObjective));
+  }
+
+  private double measure() {
+    double[] score = scores.feasible();
+    double gap = rowGap(problem.loss(), solution, score);
+    Centring centring = problem.smoothness().centring;
+    for (int j = 0; j < free.length; j++) {
+      double[] field = solution.deviation[free[j]];
+      double threshold = problem.penalty().group[free[j]];
+      imbalance[j] = problem.design().sumBySite(free[j], score);
+      Vectors.addScaled(imbalance[j], -1, roughnessGradient[j]);
+      double[] dual = GroupThreshold.dual(centring, imbalance[j], threshold);
+      gap += threshold * Vectors.norm(field) - Vectors.dot(dual, field);
+      Vectors.addScaled(imbalance[j], -1, dual);
+      centring.removeMultiplier(imbalance[j]);
+    }
+    potential = potentials(imbalance);
+    for (int j = 0; j < free.length; j++) {
+      gap += costOfImbalance(j);
+    }
+    return gap;
+  }
+
+  /**
+   * The smoothest patterns, such as the offset between two towns, cost next to no roughness, so a
+   * trace of imbalance in them holds the gap open long after the fit has settled. Conjugate
+   * gradients on the interior scores remove those few patterns first.
+   *
+   * @return whether the cost of the imbalance fell by the excess, or nearly
+   */
+  private boolean refine(double excess) {
+    double cost = LeastSquaresStep.dot(imbalance, potential) / 2;
+    double target = cost - excess;
+    Design interior = scores.interior;
+    double[] direction = new double[interior.rows()];
+    double slope = Double.POSITIVE_INFINITY;
+    for (int step = 0, slow = 0; step < MOST_REFINEMENTS && slow < 2 && target > 0; step++) {
+      if (cost < target || excess <= 0) {
+        return step > 0;
+      }
+      double[] gradient = new double[interior.rows()];
+      for (int j = 0; j < free.length; j++) {
+        interior.addField(gradient, free[j], potential[j]);
+      }
+      double[] steepest = scores.admissible(gradient);
+      double nextSlope = Vectors.dot(steepest, gradient);
+      Vectors.combine(direction, 1, steepest, nextSlope / slope, direction);
+      slope = nextSlope;
+      double saved = descend(direction, slope);
+      slow = cost - saved < WORTHWHILE * cost ? 0 : slow + 1;
+      cost -= saved;
+    }
+    return cost < target && excess > 0;
+  }
+
+  /** Takes the best step along a direction of the interior scores, and gives what it saves. */
+  private double descend(double[] direction, double slope) {
+    double[][] change = new double[free.length][];
+    for (int j = 0; j < free.length; j++) {
+      change[j] = scores.interior.sumBySite(free[j], direction);
+      problem.smoothness().centring.removeMultiplier(change[j]);
+      Vectors.scale(change[j], Vectors.norm(potential[j]) > 0 ? 1 : 0);
+    }
+    double[][] response = potentials(change);
+    double length = slope / LeastSquaresStep.dot(change, response);
+    if (!(length > 0 && Double.isFinite(length))) {
+      return 0;
+    }
+    double[] move = direction.clone();
+    Vectors.scale(move, length);
+    scores.subtract(move);
+    for (int j = 0; j < free.length; j++) {
+      Vectors.addScaled(potential[j], -length, response[j]);
+    }
+    return length * slope / 2;
+  }
+
+  /** R⁺e / 2λ2 for each free term, or zeros where it has no roughness penalty. */
+  private double[][] potentials(double[][] gradients) {
+    double[][] potentials = new double[free.length][];
+    List<double[]> unsolved = new ArrayList<>();
+    for (int j = 0; j < free.length; j++) {
+      double smooth = problem.penalty().smooth[free[j]];
+      potentials[j] = gradients[j].clone();
+      Vectors.scale(potentials[j], smooth > 0 ? 1 / (2 * smooth) : 0);
+      if (Vectors.norm(potentials[j]) > 0) {
+        unsolved.add(potentials[j]);
+      }
+    }
+    if (!unsolved.isEmpty()) {
+      problem.smoothness().invert(unsolved);
+    }
+    return potentials;
+  }
+
+  /**
+   * What a gradient e that nothing balances could still gain: at most e'R⁺e / 4λ2 by the
+   * roughness's curvature, and at most ‖e‖ times the distance to the optimum, which the group
+   * penalty bounds. With neither penalty that distance is unknown, and a generous guess stands in.
+   */
+  private double costOfImbalance(int j) {
+    double smooth = problem.penalty().smooth[free[j]];
+    double group = problem.penalty().group[free[j]];
+    double norm = Vectors.norm(solution.deviation[free[j]]);
+    double byCurvature =
+        smooth > 0 ? Vectors.dot(imbalance[j], potential[j]) / 2 : Double.POSITIVE_INFINITY;
+    double[] centred = imbalance[j].clone();
+    problem.smoothness().centring.project(centred);
+    if (group > 0) {
+      double radius = norm + solution.clippedObjective / group;
+      return Math.min(byCurvature, radius * Vectors.norm(centred));
+    }
+    return smooth > 0 ? byCurvature : 2 * norm * Vectors.norm(centred);
   }
 
   private static double rowGap(CheckLoss loss, Solution solution, double[] score) {
@@ -38,127 +182,5 @@ final class DualityGap {
       gap += loss.of(residual) - score[row] * residual;
     }
     return gap;
-  }
-
-  private static double termGaps(Problem problem, Solution solution, double[] score) {
-    int[] free = problem.free();
-    double gap = 0;
-    double[][] unbalanced = new double[free.length][];
-    List<double[]> inverted = new ArrayList<>();
-    for (int j = 0; j < free.length; j++) {
-      double[] field = solution.deviation[free[j]];
-      double threshold = problem.penalty().group[free[j]];
-      double[] rest = problem.design().sumBySite(free[j], score);
-      double[] rough = problem.smoothness().matrix.times(field);
-      Vectors.addScaled(rest, -2 * problem.penalty().smooth[free[j]], rough);
-      double[] dual = GroupThreshold.dual(problem.smoothness().centring, rest, threshold);
-      gap += threshold * Vectors.norm(field) - Vectors.dot(dual, field);
-      Vectors.addScaled(rest, -1, dual);
-      problem.smoothness().centring.removeMultiplier(rest);
-      unbalanced[j] = rest;
-      inverted.add(rest.clone());
-    }
-    if (Arrays.stream(free).anyMatch(term -> problem.penalty().smooth[term] > 0)) {
-      problem.smoothness().invert(inverted);
-    }
-    for (int j = 0; j < free.length; j++) {
-      gap += costOfImbalance(problem, solution, free[j], unbalanced[j], inverted.get(j));
-    }
-    return gap;
-  }
-
-  /**
-   * What a gradient e that nothing balances could still gain: at most e'R⁺e / 4λ2 by the
-   * roughness's curvature, and at most ‖e‖ times the distance to the optimum, which the group
-   * penalty bounds. With neither penalty that distance is unknown, and a generous guess stands in.
-   */
-  private static double costOfImbalance(
-      Problem problem, Solution solution, int term, double[] imbalance, double[] inverted) {
-    double smooth = problem.penalty().smooth[term];
-    double group = problem.penalty().group[term];
-    double norm = Vectors.norm(solution.deviation[term]);
-    double byCurvature =
-        smooth > 0 ? Vectors.dot(imbalance, inverted) / (4 * smooth) : Double.POSITIVE_INFINITY;
-    problem.smoothness().centring.project(imbalance);
-    if (group > 0) {
-      double radius = norm + solution.clippedObjective / group;
-      return Math.min(byCurvature, radius * Vectors.norm(imbalance));
-    }
-    return smooth > 0 ? byCurvature : 2 * norm * Vectors.norm(imbalance);
-  }
-
-  private static double[] feasibleScores(Problem problem, Solution solution) {
-    double[] score = solution.score.clone();
-    CheckLoss loss = problem.loss();
-    int[] interior = problem.design().rowsWhere(row -> loss.isInterior(score[row]));
-    if (interior.length >= problem.design().terms()) {
-      balanceOnInterior(problem, score, interior);
-    }
-    subtractProjection(problem.design(), score);
-    double shrinkage = 1;
-    for (double value : score) {
-      if (value != loss.clamp(value)) {
-        shrinkage = Math.min(shrinkage, loss.clamp(value) / value);
-      }
-    }
-    Vectors.scale(score, shrinkage);
-    return score;
-  }
-
-  /** Brings G'ψ near zero by moving the scores of zero residuals, which costs no gap. */
-  private static void balanceOnInterior(Problem problem, double[] score, int[] interior) {
-    Design design = problem.design();
-    CheckLoss loss = problem.loss();
-    double[][] columns = new double[design.terms()][];
-    Arrays.setAll(columns, term -> Vectors.gather(design.columns[term], interior));
-    double[] imbalance = design.correlate(score);
-    double[] moving = Vectors.gather(score, interior);
-    for (int step = 0; step < NEWTON_STEPS; step++) {
-      double[] room = new double[interior.length];
-      Arrays.setAll(room, i -> (loss.quantile() - moving[i]) * (moving[i] + 1 - loss.quantile()));
-      double[] change = weightedCorrection(design, columns, room, imbalance);
-      boolean clamped = false;
-      for (int i = 0; i < moving.length; i++) {
-        double moved = loss.clamp(moving[i] - change[i]);
-        clamped |= moved != moving[i] - change[i];
-        change[i] = moved - moving[i];
-        moving[i] = moved;
-        score[interior[i]] = moved;
-      }
-      if (!clamped) {
-        return;
-      }
-      Arrays.setAll(imbalance, term -> imbalance[term] + Vectors.dot(columns[term], change));
-    }
-  }
-
-  /** W G (G'WG)⁻¹ × imbalance, with a trace of all rows' G'G to keep it finite. */
-  private static double[] weightedCorrection(
-      Design design, double[][] columns, double[] weight, double[] imbalance) {
-    double[][] gram = new double[columns.length][columns.length];
-    for (int a = 0; a < columns.length; a++) {
-      double[] weighted = new double[weight.length];
-      Vectors.addProduct(weighted, weight, columns[a]);
-      for (int b = 0; b <= a; b++) {
-        gram[a][b] = Vectors.dot(weighted, columns[b]) + 1e-9 * design.gram(a)[b];
-      }
-    }
-    double[] slopes = DenseCholesky.of(gram).solve(imbalance);
-    double[] direction = new double[weight.length];
-    for (int term = 0; term < columns.length; term++) {
-      Vectors.addScaled(direction, slopes[term], columns[term]);
-    }
-    double[] correction = new double[weight.length];
-    Vectors.addProduct(correction, weight, direction);
-    return correction;
-  }
-
-  private static void subtractProjection(Design design, double[] score) {
-    double[][] gram = new double[design.terms()][];
-    Arrays.setAll(gram, design::gram);
-    double[] slopes = DenseCholesky.of(gram).solve(design.correlate(score));
-    for (int term = 0; term < slopes.length; term++) {
-      Vectors.addScaled(score, -slopes[term], design.columns[term]);
-    }
   }
 }

@@ -22,7 +22,7 @@ final class ErrorDensity {
 
   static double[] byRow(CheckLoss loss, Solution solution) {
     int rows = solution.residual.length;
-    double interpolated = 1 - (double) solution.unfittedResiduals(loss).length / rows;
+    double interpolated = solution.interpolatedShare(loss);
     double scale = solution.residualScale(loss);
     double mean = 1.6 * loss.scoreVariance() / scale;
     double[] density = new double[rows];

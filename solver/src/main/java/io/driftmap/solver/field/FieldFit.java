@@ -44,11 +44,11 @@ public final class FieldFit {
     evidence = new Lazy<>(() -> given.isEmpty() ? ScoreTest.of(frame, problem, solution) : given);
   }
 
-  static FieldFit solve(Frame frame, int neighbours, Tuned tuned) {
+  static FieldFit solve(Frame frame, int neighbours, Tuned tuned, boolean close) {
     FieldModel model = frame.model();
     Outcome outcome =
         model.algorithm == FieldModel.Algorithm.ADMM
-            ? Admm.solve(tuned.problem(), tuned.start(), model.tolerance)
+            ? Admm.solve(tuned.problem(), tuned.start(), close, model.tolerance)
             : ProximalGradient.solve(tuned.problem(), tuned.start(), model.tolerance);
     return new FieldFit(frame, neighbours, tuned, outcome);
   }

@@ -37,7 +37,8 @@ final class FieldProjection {
     }
   }
 
-  double[] remainder(int term) {
+  /** The fields that best stand in for a term. */
+  double[][] fieldsFor(int term) {
     double[][] fields = new double[local.length][design.sites()];
     double[][] residual = new double[local.length][];
     for (int j = 0; j < local.length; j++) {
@@ -46,12 +47,27 @@ final class FieldProjection {
       problem.smoothness().centring.project(residual[j]);
     }
     solve(fields, residual, density * design.gram(term)[term]);
-    double[] remainder = design.columns[term].clone();
+    return fields;
+  }
+
+  /** What some fields leave of a term. */
+  double[] remainder(int term, double[][] fields) {
+    double[] absorbed = new double[design.rows()];
     for (int j = 0; j < local.length; j++) {
-      Vectors.scale(fields[j], -1);
-      design.addField(remainder, local[j], fields[j]);
+      design.addField(absorbed, local[j], fields[j]);
     }
-    return remainder;
+    return Vectors.difference(design.columns[term], absorbed);
+  }
+
+  /** The penalties' curvature times some fields. */
+  double[][] penalised(double[][] fields) {
+    double[][] image = new double[local.length][];
+    for (int j = 0; j < local.length; j++) {
+      image[j] = problem.smoothness().matrix.times(fields[j]);
+      Vectors.combine(
+          image[j], 2 * problem.penalty().smooth[local[j]], image[j], ridge[j], fields[j]);
+    }
+    return image;
   }
 
   private void solve(double[][] fields, double[][] residual, double unexplained) {
@@ -78,15 +94,13 @@ final class FieldProjection {
   }
 
   private double[][] curvatureTimes(double[][] fields) {
-    double[][] image = new double[local.length][];
+    double[][] image = penalised(fields);
     for (int j = 0; j < local.length; j++) {
       double[] data = new double[design.sites()];
       for (int other = 0; other < local.length; other++) {
         Vectors.addProduct(data, design.siteProduct(local[j], local[other]), fields[other]);
       }
-      image[j] = problem.smoothness().matrix.times(fields[j]);
-      Vectors.combine(image[j], 2 * problem.penalty().smooth[local[j]], image[j], density, data);
-      Vectors.addScaled(image[j], ridge[j], fields[j]);
+      Vectors.addScaled(image[j], density, data);
       problem.smoothness().centring.project(image[j]);
     }
     return image;

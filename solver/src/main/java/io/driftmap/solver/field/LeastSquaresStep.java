@@ -12,6 +12,9 @@ final class LeastSquaresStep {
   /** Pulls θ to its last value, so that a term which these rows leave undetermined stays put. */
   private static final double INERTIA = 1e-7;
 
+  /** In rows. The near rows may leave a rare term undetermined while the far ones pull on it. */
+  private static final double SCREENED_INERTIA = 1;
+
   private final Design design;
   private final int[] free;
   private final double[][][] siteInverse;
@@ -22,7 +25,7 @@ final class LeastSquaresStep {
   private final double[] inertia;
   private final DenseCholesky schur;
 
-  LeastSquaresStep(Design design, int[] free, double[] ridge) {
+  LeastSquaresStep(Design design, int[] free, double[] ridge, boolean screened) {
     this.design = design;
     this.free = free;
     double[][][] blocks = new double[free.length][][];
@@ -43,6 +46,9 @@ final class LeastSquaresStep {
         complement[term][other] -= dot(response[other], cross);
       }
       inertia[term] = complement[term][term] > 0 ? INERTIA * complement[term][term] : 1;
+      if (screened) {
+        inertia[term] += SCREENED_INERTIA * design.energy(term);
+      }
       complement[term][term] += inertia[term];
     }
     schur = DenseCholesky.of(complement);

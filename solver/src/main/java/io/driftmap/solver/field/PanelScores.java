@@ -10,16 +10,14 @@ import java.util.Optional;
  * blocks of time, so errors may be correlated across sites in any way, and over time.
  */
 final class PanelScores implements CellScores {
-  private static final int MOST_BLOCKS = 12;
-
-  /** A cell with its information as bunched in time as this cannot show its own noise. */
-  private static final double MOST_BUNCHED = 0.6;
-
   /** Allows for a spectrum that is not quite AR(1), which many sites would otherwise expose. */
   private static final double MARGIN = 1.1;
 
   /** The share of the slow waves' degrees of freedom that estimating persistence leaves. */
   private static final double EFFICIENCY = 0.7;
+
+  /** The far tail is set by the few largest patterns, not by as many as the variance suggests. */
+  private static final double TAIL_SHARE = 0.5;
 
   private static final int MOST_FAULTY = 3;
   private static final int CELLS_PER_FAULTY = 16;
@@ -31,41 +29,12 @@ final class PanelScores implements CellScores {
   /** [wave][cell]. */
   private final double[][] waves;
 
-  PanelScores(Design design, int[] cells, double[] term, double[] response) {
-    int blocks = Math.min(MOST_BLOCKS, design.steps);
-    cosines = new Cosines(blocks);
-    score = new double[cells.length - 1];
-    information = new double[score.length];
-    waves = new double[cosines.count()][score.length];
-    int[] blockOfStep = new int[design.steps];
-    Arrays.setAll(blockOfStep, step -> (int) ((long) step * blocks / design.steps));
-    for (int cell = 0; cell < score.length; cell++) {
-      double[] blockScore = new double[blocks];
-      double[] blockInformation = new double[blocks];
-      for (int row = design.start[cells[cell]]; row < design.start[cells[cell + 1]]; row++) {
-        int block = blockOfStep[design.step[row]];
-        blockScore[block] += term[row] * response[row];
-        blockInformation[block] += term[row] * term[row];
-      }
-      transform(cell, blockScore, blockInformation);
-    }
+  PanelScores(CellSeries series, int j) {
+    cosines = series.cosines;
+    score = series.score[j];
+    information = series.information[j];
+    waves = series.waves[j];
     discountFaultySites();
-  }
-
-  private void transform(int cell, double[] blockScore, double[] blockInformation) {
-    double total = Vectors.sum(blockInformation);
-    double bunching = Vectors.dot(blockInformation, blockInformation) / (total * total);
-    if (!(bunching < MOST_BUNCHED)) {
-      return;
-    }
-    information[cell] = total;
-    score[cell] = Vectors.sum(blockScore);
-    Vectors.addScaled(blockScore, -score[cell] / total, blockInformation);
-    // Taking out the cell's own estimate takes more of the noise, the more uneven the blocks are.
-    double restored = Math.sqrt((1 - 1.0 / blockScore.length) / (1 - bunching));
-    for (int k = 0; k < waves.length; k++) {
-      waves[k][cell] = restored * Vectors.dot(cosines.wave(k), blockScore);
-    }
   }
 
   /** Pulls the few most extreme cells in to the next, since one broken sensor is not a field. */
@@ -110,7 +79,8 @@ final class PanelScores implements CellScores {
     double squares = Vectors.dot(map, map);
     int slow = (waves.length + 1) / 2;
     double noise = Math.max(MARGIN * cosines.varianceOfSum(energy, slow), 1e-12 * squares);
-    double dimensions = Math.min(informed - 1.0, dimensions(maps, energy, slow + 2));
+    double dimensions =
+        Math.max(1, TAIL_SHARE * Math.min((double) informed, dimensions(maps, energy, slow + 2)));
     return noise > 0
         ? Optional.of(
             new Contrast(squares, noise, dimensions, EFFICIENCY * slow * dimensions, total))
@@ -142,9 +112,10 @@ final class PanelScores implements CellScores {
   }
 
   @Override
-  public void mergePairs() {
-    score = CellScores.pairSums(score);
-    information = CellScores.pairSums(information);
-    Arrays.setAll(waves, k -> CellScores.pairSums(waves[k]));
+  public int coarsen() {
+    score = CellScores.coarser(score);
+    information = CellScores.coarser(information);
+    Arrays.setAll(waves, k -> CellScores.coarser(waves[k]));
+    return score.length;
   }
 }

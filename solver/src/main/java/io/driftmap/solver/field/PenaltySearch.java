@@ -3,6 +3,7 @@ package io.driftmap.solver.field;
 import io.driftmap.solver.field.CrossValidation.Excess;
 import io.driftmap.solver.field.CrossValidation.Trial;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -15,7 +16,7 @@ final class PenaltySearch {
   private static final double LEAST_GAIN = 0.25;
 
   private static final int GROUP_STEPS = 10;
-  private static final double GROUP_STRIDE = 2;
+  private static final double GROUP_STRIDE = 3;
 
   private final CrossValidation validation;
   private Trial best;
@@ -49,25 +50,25 @@ final class PenaltySearch {
   }
 
   /**
-   * Halves λ1 from a value that makes every term global, and takes the largest whose loss is within
-   * one standard error of the least.
+   * Lowers λ1 from a value that makes every term global. Of the values whose loss is within one
+   * standard error of the least, it takes the middle of those that leave the fewest terms local.
    */
   double sparsity(double[] weights, double largest) {
     List<Trial> path = new ArrayList<>();
-    Trial least = best;
     for (int step = 0; step < GROUP_STEPS; step++) {
       double lambda1 = largest / StrictMath.pow(GROUP_STRIDE, step);
       best = validation.next(best.penalty.weighted(lambda1, weights), best);
       path.add(best);
-      least = step == 0 || validation.excess(best, least).loss() < 0 ? best : least;
     }
-    for (int step = 0; ; step++) {
-      best = path.get(step);
-      Excess excess = validation.excess(best, least);
-      if (excess.loss() <= excess.error()) {
-        return largest / StrictMath.pow(GROUP_STRIDE, step);
-      }
-    }
+    Trial least =
+        Collections.min(path, (a, b) -> (int) Math.signum(validation.excess(a, b).loss()));
+    double margin = validation.lossError(least);
+    List<Trial> good =
+        path.stream().filter(t -> validation.excess(t, least).loss() <= margin).toList();
+    long fewest = good.stream().mapToLong(Trial::localTerms).min().orElseThrow();
+    List<Trial> sparsest = good.stream().filter(trial -> trial.localTerms() == fewest).toList();
+    best = sparsest.get(sparsest.size() / 2);
+    return largest / StrictMath.pow(GROUP_STRIDE, path.indexOf(best));
   }
 
   /** Moves to the best point in strides, and tells how far on a parabola puts the minimum. */

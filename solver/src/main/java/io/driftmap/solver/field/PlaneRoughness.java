@@ -15,8 +15,11 @@ import java.util.Map;
 final class PlaneRoughness {
   private static final double FIRST_DIFFERENCES = 0.02;
 
-  /** A remote site lies on any plane, so its edges must not vanish. Bridges weigh as much. */
+  /** A remote site lies on any plane, so its edges must not vanish. */
   private static final double LIGHTEST_EDGE = 0.1;
+
+  /** As much as a few near edges: it cannot hide a shift, yet it steadies a small island. */
+  private static final double BRIDGE = 5;
 
   private final Neighbourhoods graph;
   private final int[][] members;
@@ -71,7 +74,7 @@ final class PlaneRoughness {
       addDifference(site, other, Math.max(LIGHTEST_EDGE, weight));
     }
     for (int other : bridged) {
-      addDifference(site, other, LIGHTEST_EDGE);
+      addDifference(site, other, BRIDGE);
     }
     matrix.endRow();
   }

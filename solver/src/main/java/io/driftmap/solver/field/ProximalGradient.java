@@ -47,7 +47,7 @@ final class ProximalGradient {
         method.iterate();
       }
       Solution reached = method.solution();
-      double gap = DualityGap.of(problem, reached);
+      double gap = DualityGap.of(problem, reached, tolerance);
       if (gap <= tolerance || iterations >= limit) {
         return new Outcome(reached, iterations, gap, gap <= tolerance);
       }

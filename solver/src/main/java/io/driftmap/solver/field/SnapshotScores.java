@@ -1,6 +1,7 @@
 package io.driftmap.solver.field;
 
 import io.driftmap.solver.linalg.Vectors;
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -13,8 +14,11 @@ final class SnapshotScores implements CellScores {
   private double[] squares;
   private double[] fourthPowers;
 
-  SnapshotScores(Design design, int[] cells, double[] term, double[] response) {
-    int count = cells.length - 1;
+  SnapshotScores(CellFits cells, int j, double[] deviation) {
+    Design design = cells.design;
+    double[] term = partialled(cells, j);
+    double[] response = partialResiduals(cells, j, deviation, term);
+    int count = cells.count();
     score = new double[count];
     information = new double[count];
     squares = new double[count];
@@ -23,7 +27,7 @@ final class SnapshotScores implements CellScores {
     double common = total > 0 ? Vectors.dot(term, response) / total : 0;
     for (int cell = 0; cell < count; cell++) {
       double flipped = 0;
-      for (int row = design.start[cells[cell]]; row < design.start[cells[cell + 1]]; row++) {
+      for (int row = cells.firstRow(cell); row < cells.firstRow(cell + 1); row++) {
         information[cell] += term[row] * term[row];
         flipped += term[row] * (response[row] - common * term[row]);
         // Readings without times are separate cases, even at one place.
@@ -58,10 +62,32 @@ final class SnapshotScores implements CellScores {
   }
 
   @Override
-  public void mergePairs() {
-    score = CellScores.pairSums(score);
-    information = CellScores.pairSums(information);
-    squares = CellScores.pairSums(squares);
-    fourthPowers = CellScores.pairSums(fourthPowers);
+  public int coarsen() {
+    score = CellScores.coarser(score);
+    information = CellScores.coarser(information);
+    squares = CellScores.coarser(squares);
+    fourthPowers = CellScores.coarser(fourthPowers);
+    return score.length;
+  }
+
+  /** What the other candidates leave unexplained of one, within each cell. */
+  private static double[] partialled(CellFits cells, int j) {
+    double[] values = new double[cells.design.rows()];
+    for (int other = 0; other < cells.candidates.length; other++) {
+      double[] slope = cells.inverse[j][other].clone();
+      Arrays.setAll(slope, cell -> slope[cell] / cells.inverse[j][j][cell]);
+      cells.design.addField(values, cells.candidates[other], cells.bySite(slope));
+    }
+    return values;
+  }
+
+  /** The working residuals as they would be had the term been global. */
+  private static double[] partialResiduals(
+      CellFits cells, int j, double[] deviation, double[] partialled) {
+    double[] values = cells.working.clone();
+    double[] means = cells.bySite(cells.origin[j]);
+    Vectors.addProduct(values, partialled, Vectors.gather(means, cells.design.site));
+    cells.design.addField(values, cells.candidates[j], Vectors.difference(deviation, means));
+    return values;
   }
 }

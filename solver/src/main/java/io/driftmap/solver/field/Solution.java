@@ -56,6 +56,15 @@ final class Solution {
     return Arrays.stream(terms).mapToObj(term -> deviation[term].clone()).toArray(double[][]::new);
   }
 
+  /** The share of the rows that the fit passes through. */
+  double interpolatedShare(CheckLoss loss) {
+    int count = 0;
+    for (double value : score) {
+      count += loss.isInterior(value) ? 1 : 0;
+    }
+    return (double) count / score.length;
+  }
+
   /** The residuals of the rows that the fit does not pass through. */
   double[] unfittedResiduals(CheckLoss loss) {
     double[] kept = new double[residual.length];

@@ -2,7 +2,6 @@ package io.driftmap.solver.field;
 
 import io.driftmap.solver.linalg.Vectors;
 import io.driftmap.solver.quantile.CheckLoss;
-import java.util.Arrays;
 
 /**
  * Two-block ADMM at fixed step sizes, in its Douglas-Rachford form: each copy and its dual are held
@@ -14,14 +13,25 @@ import java.util.Arrays;
  * fit's reach has the same effect, to the bit, however far out it lies.
  */
 final class Splitting {
-  private static final double RELAXATION = 1.7;
+  private static final double RELAXATION = 1.8;
+
+  /** Fewer rows must carry the same curvature, so their step rises by this power of the ratio. */
+  private static final double SCREENED_STEP = 0.6;
 
   private final Problem problem;
+  private final Screen screen;
   private final Design design;
+  private final double rowStep;
   private final int[] free;
   private final StepSizes steps;
   private final LeastSquaresStep leastSquares;
   private final Smoothness.Smoother smoother;
+
+  /** Each row's step as a share of the usual one. */
+  private final double[] rowWeight;
+
+  /** One over each row's step. */
+  private final double[] rowReach;
 
   private final double[] rowState;
   private final double[][] smoothState;
@@ -36,12 +46,15 @@ final class Splitting {
   private final double[] rowWork;
   private final double[][] siteWork;
 
-  Splitting(Problem problem, Solution start, StepSizes steps) {
+  Splitting(Problem problem, Screen screen, Solution start, StepSizes steps) {
     this.problem = problem;
     this.steps = steps;
-    design = problem.design();
+    this.screen = screen;
+    design = screen.near;
+    rowStep = steps.row / StrictMath.pow(screen.share(), SCREENED_STEP);
     free = problem.free();
-    leastSquares = new LeastSquaresStep(design, free, steps.ridges());
+    leastSquares =
+        new LeastSquaresStep(screen.tamed(), free, steps.ridges(rowStep), screen.share() < 1);
     smoother = problem.smoothness().smoother(steps.shifts);
     baseline = start.baseline.clone();
     deviation = start.deviationsOf(free);
@@ -54,21 +67,37 @@ final class Splitting {
     rowDual = new double[design.rows()];
     rowWork = new double[design.rows()];
     design.predict(rowState, baseline, free, deviation);
-    Vectors.addScaled(rowState, -1 / steps.row, start.score);
+    double[] factor = screen.gather(problem.design().leverage().factor);
+    double[] score = screen.gather(start.score).clone();
+    rowWeight = new double[factor.length];
+    rowReach = new double[factor.length];
+    for (int row = 0; row < factor.length; row++) {
+      rowWeight[row] = factor[row] * factor[row];
+      rowReach[row] = 1 / (rowStep * rowWeight[row]);
+      // A rough score times a wild term would be a huge gradient.
+      score[row] = Math.max(-factor[row], Math.min(factor[row], score[row]));
+      rowState[row] -= rowReach[row] * score[row];
+    }
     for (int j = 0; j < free.length; j++) {
-      shareGradient(j, design.sumBySite(free[j], start.score));
+      double[] gradient = design.sumBySite(free[j], score);
+      Vectors.addScaled(gradient, 1, screen.sitePull[j]);
+      shareGradient(j, gradient);
     }
     applyProximalMaps();
   }
 
-  void iterate() {
-    solveLeastSquares();
-    relax();
-    applyProximalMaps();
+  /** Takes so many iterations, and gives the point reached. */
+  Solution advance(int iterations) {
+    for (int i = 0; i < iterations; i++) {
+      solveLeastSquares();
+      relax();
+      applyProximalMaps();
+    }
+    return solution();
   }
 
   /** The current point: the smooth copies, exactly centred, and zero where the group copy is. */
-  Solution solution() {
+  private Solution solution() {
     double[] centredBaseline = baseline.clone();
     double[][] fields = new double[free.length][];
     for (int j = 0; j < free.length; j++) {
@@ -80,7 +109,7 @@ final class Splitting {
       }
       problem.smoothness().centring.project(fields[j]);
     }
-    return problem.evaluate(centredBaseline, fields, scores());
+    return problem.evaluate(centredBaseline, fields, screen.scatter(scores()));
   }
 
   /** At the optimum the two copies' duals add up to X'ψ, so a start's scores give them both. */
@@ -102,23 +131,29 @@ final class Splitting {
       return GroupThreshold.dual(problem.smoothness().centring, gradient, threshold);
     }
     double[] dual = deviation[j].clone();
-    Vectors.scale(dual, threshold / norm);
+    // A field from a weaker penalty is about to vanish, and its dual is nowhere near the threshold.
+    Vectors.scale(dual, Math.min(threshold, Vectors.norm(gradient)) / norm);
     return dual;
   }
 
   private void solveLeastSquares() {
-    Vectors.combine(rowWork, 1, rowState, 2, rowDual);
+    for (int row = 0; row < rowWork.length; row++) {
+      rowWork[row] = rowWeight[row] * (rowState[row] + 2 * rowDual[row]);
+    }
     for (int j = 0; j < free.length; j++) {
-      double smooth = steps.smooth[j] / steps.row;
-      double group = steps.group[j] / steps.row;
+      double smooth = steps.smooth[j] / rowStep;
+      double group = steps.group[j] / rowStep;
       Vectors.combine(siteWork[j], 2 * smooth, smoothCopy[j], -smooth, smoothState[j]);
       if (group > 0) {
         Vectors.addScaled(siteWork[j], 2 * group, groupCopy[j]);
         Vectors.addScaled(siteWork[j], -group, groupState[j]);
       }
+      Vectors.addScaled(siteWork[j], 1 / rowStep, screen.sitePull[j]);
       design.addBySite(siteWork[j], free[j], rowWork);
     }
-    leastSquares.solve(design.correlate(rowWork), siteWork, baseline, deviation);
+    double[] baselinePull = design.correlate(rowWork);
+    Vectors.addScaled(baselinePull, 1 / rowStep, screen.baselinePull);
+    leastSquares.solve(baselinePull, siteWork, baseline, deviation);
   }
 
   private void relax() {
@@ -140,7 +175,7 @@ final class Splitting {
   }
 
   private void applyProximalMaps() {
-    clampRows(rowDual, design.response, rowState, lowestDual(), highestDual());
+    clampRows(design.response, problem.loss().quantile());
     for (int j = 0; j < free.length; j++) {
       System.arraycopy(smoothState[j], 0, smoothCopy[j], 0, design.sites());
       if (steps.group[j] > 0) {
@@ -152,25 +187,19 @@ final class Splitting {
     smoother.apply(smoothCopy);
   }
 
-  private static void clampRows(
-      double[] dual, double[] response, double[] state, double lowest, double highest) {
-    for (int row = 0; row < dual.length; row++) {
-      dual[row] = Math.max(lowest, Math.min(highest, response[row] - state[row]));
+  private void clampRows(double[] response, double quantile) {
+    for (int row = 0; row < rowDual.length; row++) {
+      double pull = Math.min(quantile * rowReach[row], response[row] - rowState[row]);
+      rowDual[row] = Math.max((quantile - 1) * rowReach[row], pull);
     }
   }
 
   private double[] scores() {
     CheckLoss loss = problem.loss();
     double[] scores = new double[design.rows()];
-    Arrays.setAll(scores, row -> loss.clamp(steps.row * (design.response[row] - rowState[row])));
+    for (int row = 0; row < scores.length; row++) {
+      scores[row] = loss.clamp(rowStep * rowWeight[row] * (design.response[row] - rowState[row]));
+    }
     return scores;
-  }
-
-  private double lowestDual() {
-    return (problem.loss().quantile() - 1) / steps.row;
-  }
-
-  private double highestDual() {
-    return problem.loss().quantile() / steps.row;
   }
 }

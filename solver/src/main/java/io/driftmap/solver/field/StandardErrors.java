@@ -3,6 +3,7 @@ package io.driftmap.solver.field;
 import io.driftmap.solver.linalg.DenseCholesky;
 import io.driftmap.solver.linalg.Vectors;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Sandwich standard errors of the baselines, with the fields profiled out.
@@ -19,9 +20,10 @@ final class StandardErrors {
     double[] density = ErrorDensity.byRow(problem.loss(), solution);
     double mean = Vectors.sum(density) / density.length;
     FieldProjection projection = new FieldProjection(problem, solution, local, mean);
+    List<double[][]> fields = Parallel.map(design.terms(), projection::fieldsFor);
     double[][] remainders = new double[design.terms()][];
-    Arrays.setAll(remainders, projection::remainder);
-    DenseCholesky curvature = DenseCholesky.of(curvature(design, remainders, density, mean));
+    Arrays.setAll(remainders, term -> projection.remainder(term, fields.get(term)));
+    DenseCholesky curvature = DenseCholesky.of(curvature(projection, fields, remainders, density));
     SumVariance variance = new SumVariance(design, errors);
     double[] standardErrors = new double[design.terms()];
     for (int term = 0; term < standardErrors.length; term++) {
@@ -41,16 +43,20 @@ final class StandardErrors {
     return standardErrors;
   }
 
-  /** G̃'FG̃ from the rows, plus the penalties' share, which is f G̃'(G − G̃). */
+  /** G̃'FG̃ from the rows, plus the penalties on the fields that stand in for the terms. */
   private static double[][] curvature(
-      Design design, double[][] remainders, double[] density, double mean) {
-    double[][] curvature = new double[design.terms()][design.terms()];
+      FieldProjection projection,
+      List<double[][]> fields,
+      double[][] remainders,
+      double[] density) {
+    double[][] curvature = new double[remainders.length][remainders.length];
     for (int a = 0; a < curvature.length; a++) {
-      double[] weighted = Vectors.difference(design.columns[a], remainders[a]);
-      Vectors.scale(weighted, mean);
+      double[] weighted = new double[density.length];
       Vectors.addProduct(weighted, density, remainders[a]);
+      double[][] penalised = projection.penalised(fields.get(a));
       for (int b = 0; b <= a; b++) {
-        curvature[a][b] = Vectors.dot(weighted, remainders[b]);
+        curvature[a][b] =
+            Vectors.dot(weighted, remainders[b]) + LeastSquaresStep.dot(penalised, fields.get(b));
       }
     }
     return curvature;

@@ -4,10 +4,14 @@ import java.util.Arrays;
 
 /** ADMM's penalties ρ for the three copies, matched to the curvature that the data give. */
 final class StepSizes {
-  static final double ROW = 0.5;
-  static final double SITE = 0.25;
-  static final double GROUP = 1;
+  private static final double ROW = 0.5;
+  private static final double SITE = 0.25;
+  private static final double GROUP = 1;
   private static final double STALE = 3;
+  private static final double MOST_LOSS = 3;
+
+  /** Added to a site's rows, since a fit often passes through a lone one and curves more there. */
+  private static final double EXTRA_ROWS = 2;
 
   final double row;
   final double[] smooth;
@@ -18,15 +22,18 @@ final class StepSizes {
   /** ρ / 2λ2, which names the smooth copy's factor. */
   final double[] shifts;
 
+  private final double mostPerRow;
   private final double lossPerRow;
 
   StepSizes(Problem problem, Solution near) {
     Design design = problem.design();
     int[] free = problem.free();
-    lossPerRow = near.lossPerRow();
-    double tail = Math.sqrt(4 * problem.loss().scoreVariance());
+    // Bounded, or a rough iterate's penalties would loosen the steps, and the next be rougher.
+    mostPerRow = MOST_LOSS * design.responseScale();
+    lossPerRow = Math.min(mostPerRow, near.lossPerRow());
+    double tail = 4 * problem.loss().scoreVariance();
     row = Steps.nearestPower(ROW * tail / lossPerRow, Math.sqrt(2));
-    double perSite = SITE * row * design.rows() / design.sites();
+    double perSite = SITE * row * (EXTRA_ROWS + (double) design.rows() / design.sites());
     smooth = new double[free.length];
     group = new double[free.length];
     shifts = new double[free.length];
@@ -41,15 +48,15 @@ final class StepSizes {
     }
   }
 
-  double[] ridges() {
+  double[] ridges(double rowStep) {
     double[] ridges = new double[smooth.length];
-    Arrays.setAll(ridges, j -> (smooth[j] + group[j]) / row);
+    Arrays.setAll(ridges, j -> (smooth[j] + group[j]) / rowStep);
     return ridges;
   }
 
   /** Whether the residuals have changed scale so much that new sizes repay a new factor. */
   boolean isStaleAt(Solution solution) {
-    double ratio = solution.lossPerRow() / lossPerRow;
+    double ratio = Math.min(mostPerRow, solution.lossPerRow()) / lossPerRow;
     return ratio > STALE || ratio < 1 / STALE;
   }
 }

@@ -17,6 +17,9 @@ final class Tuner {
   /** The paper's a, which keeps a weight finite, as a share of the residuals' norm. */
   private static final double WEIGHT_FLOOR = 1e-3;
 
+  /** The paper's γ. At 1, no λ1 clears the global terms without shrinking the local ones. */
+  private static final double WEIGHT_POWER = 2;
+
   private final Frame frame;
   private final FieldModel model;
   private final int[] candidates;
@@ -119,7 +122,9 @@ final class Tuner {
     current = Admm.approximate(problem, current);
     double floor = WEIGHT_FLOOR * current.lossPerRow() * Math.sqrt(frame.sites().size());
     double[] weights = new double[frame.design().terms()];
-    Arrays.setAll(weights, term -> 1 / (Vectors.norm(current.deviation[term]) + floor));
+    Arrays.setAll(
+        weights,
+        term -> StrictMath.pow(Vectors.norm(current.deviation[term]) + floor, -WEIGHT_POWER));
     return weights;
   }
 

@@ -1,0 +1,108 @@
+package io.driftmap.solver.field;
+
+import io.driftmap.solver.linalg.Vectors;
+import io.driftmap.solver.quantile.CheckLoss;
+import io.driftmap.solver.quantile.OrderStatistics;
+import java.util.Arrays;
+
+/**
+ * Portnoy and Koenker's preprocessing. Rows far from a nearly optimal fit keep their sign, so their
+ * loss is one linear term, and only the near rows are iterated on. The duality gap is still taken
+ * over every row, so a wrong guess costs time and nothing else.
+ */
+final class Screen {
+  /** The rows that are iterated on. */
+  final Design near;
+
+  /** The far rows' G'ψ. */
+  final double[] baselinePull;
+
+  /** The far rows' X'ψ, for each free term. */
+  final double[][] sitePull;
+
+  private final Design all;
+  private final int[] rows;
+  private final double[] farScore;
+
+  private Screen(Problem problem, int[] rows, double[] farScore) {
+    all = problem.design();
+    this.rows = rows;
+    this.farScore = farScore;
+    int[] free = problem.free();
+    boolean open = farScore.length == 0;
+    near = open ? all : all.subset(rows);
+    baselinePull = open ? new double[all.terms()] : all.correlate(farScore);
+    sitePull = new double[free.length][];
+    Arrays.setAll(sitePull, j -> open ? new double[all.sites()] : all.sumBySite(free[j], farScore));
+  }
+
+  /** Keeps every row. */
+  static Screen open(Problem problem) {
+    return new Screen(problem, new int[0], new double[0]);
+  }
+
+  /** Keeps about this share of the rows: those that the least change of the fit would cross. */
+  static Screen keeping(double share, Problem problem, Solution fit) {
+    Design design = problem.design();
+    CheckLoss loss = problem.loss();
+    double[] distance = new double[design.rows()];
+    double[] leverage = design.leverage().size;
+    for (int row = 0; row < distance.length; row++) {
+      distance[row] = fit.residual[row] * fit.residual[row] / leverage[row];
+    }
+    double band = OrderStatistics.quantile(OrderStatistics.thin(distance, 511), share);
+    double[] farScore = new double[design.rows()];
+    int[] rows = new int[design.rows()];
+    int count = 0;
+    for (int row = 0; row < rows.length; row++) {
+      double sign = loss.score(fit.residual[row]);
+      boolean kept = distance[row] <= band || fit.score[row] != sign;
+      rows[count] = row;
+      count += kept ? 1 : 0;
+      farScore[row] = kept ? 0 : sign;
+    }
+    return new Screen(problem, Arrays.copyOf(rows, count), farScore);
+  }
+
+  /** The share of the rows that are near. */
+  double share() {
+    return (double) near.rows() / all.rows();
+  }
+
+  /** The near rows as the least squares step weighs them. */
+  Design tamed() {
+    Leverage leverage = all.leverage();
+    if (near == all) {
+      return leverage.tamed;
+    }
+    return leverage.tamed == all ? near : near.times(gather(leverage.factor));
+  }
+
+  /** The near rows' part of a value for every row. */
+  double[] gather(double[] values) {
+    return near == all ? values : Vectors.gather(values, rows);
+  }
+
+  /** Every row's score, given the near rows'. */
+  double[] scatter(double[] nearScore) {
+    if (near == all) {
+      return nearScore;
+    }
+    double[] score = farScore.clone();
+    for (int i = 0; i < rows.length; i++) {
+      score[rows[i]] = nearScore[i];
+    }
+    return score;
+  }
+
+  /** How much the linear term understates the loss of the far rows that have changed sign. */
+  double crossed(Solution fit) {
+    double understated = 0;
+    for (int row = 0; row < farScore.length; row++) {
+      if (farScore[row] * fit.residual[row] < 0) {
+        understated += Math.abs(fit.residual[row]);
+      }
+    }
+    return understated;
+  }
+}
