@@ -21,6 +21,7 @@ class ArchitectureTest {
       List.of(
           "app.cli app.study",
           "app.web app.notify",
+          "app.fit",
           "app.topology app.broker",
           "app.kafka",
           "app.files",

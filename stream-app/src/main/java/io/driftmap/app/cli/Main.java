@@ -30,6 +30,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SendCommand.class,
       TailCommand.class,
       ReplayCommand.class,
+      FitCommand.class,
       StudyCommand.class,
     })
 public final class Main {

@@ -6,5 +6,9 @@ import picocli.CommandLine.Command;
 @Command(
     name = "study",
     description = "Measures the methods and the monitor on data with a known truth.",
-    subcommands = {})
+    subcommands = {
+      AccuracyCommand.class,
+      LucasCommand.class,
+      CoverageCommand.class,
+    })
 final class StudyCommand {}

@@ -1,0 +1,89 @@
+package io.driftmap.app.cli;
+
+import io.driftmap.app.config.Config;
+import io.driftmap.app.fit.Dataset;
+import io.driftmap.app.fit.FieldExport;
+import io.driftmap.app.fit.FitJson;
+import io.driftmap.app.fit.FitResult;
+import io.driftmap.app.fit.FitSummary;
+import io.driftmap.app.fit.Predictions;
+import io.driftmap.schemas.Observation;
+import io.driftmap.solver.field.FieldFit;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code driftmap fit}. */
+@Command(name = "fit", description = "Fits the model once, to all the rows of the files.")
+final class FitCommand implements Runnable {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "CSV or JSON Lines, maybe gzipped.")
+  List<Path> files = new ArrayList<>();
+
+  @Mixin ConfigOption config = new ConfigOption();
+  @Mixin Console console = new Console();
+
+  @Option(names = "--json", description = "Print one JSON object.")
+  boolean json;
+
+  @Option(
+      names = "--predict",
+      paramLabel = "FILE",
+      description = "Predict the quantiles of these rows, which need no response.")
+  @Nullable Path predict;
+
+  @Option(
+      names = "--fields",
+      paramLabel = "FILE",
+      description = "Write the coefficients by sensor to a .csv or .geojson file. May be repeated.")
+  List<Path> fields = new ArrayList<>();
+
+  @Option(names = "--network", paramLabel = "NAME", description = "Fit this network's rows only.")
+  @Nullable String network;
+
+  @Override
+  public void run() {
+    Config settings = config.load();
+    List<Path> inputs = Stream.concat(files.stream(), Stream.ofNullable(predict)).toList();
+    List<FieldExport> exports = fields.stream().map(to -> new FieldExport(to, inputs)).toList();
+    Dataset data = Dataset.read(files, settings, network, console::note);
+    List<Observation> wanted =
+        predict == null ? null : Predictions.rowsOf(predict, settings, console::note);
+    FitResult result = fit(data);
+    Predictions predictions =
+        wanted == null ? null : new Predictions(result, wanted, console::note);
+    if (json) {
+      console.out().println(FitJson.of(result, predictions));
+    } else {
+      FitSummary.lines(result, predictions).stream()
+          .map(Terminal::plain)
+          .forEach(console.out()::println);
+    }
+    exports.forEach(export -> export.write(result));
+  }
+
+  private FitResult fit(Dataset data) {
+    FitResult result;
+    try (ProgressMeter meter = new ProgressMeter(console, "fit")) {
+      result = FitResult.of(data, meter);
+      meter.update("standard errors", 1);
+      result.fits().parallelStream().forEach(FieldFit::terms);
+    }
+    for (FieldFit fit : result.fits()) {
+      if (!fit.converged()) {
+        console.note(
+            "warning: at quantile %s the duality gap stopped at %s, above model.tolerance"
+                .formatted(fit.quantile(), (float) fit.gap()));
+      }
+    }
+    return result;
+  }
+}

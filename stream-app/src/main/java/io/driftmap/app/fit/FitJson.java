@@ -1,0 +1,82 @@
+package io.driftmap.app.fit;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.driftmap.solver.field.FieldFit;
+import io.driftmap.solver.field.ScopeEvidence;
+import io.driftmap.solver.field.TermEstimate;
+import io.driftmap.solver.graph.Place;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The object that {@code fit --json} prints. */
+public final class FitJson {
+  private FitJson() {}
+
+  /** The result as a tree, with an empty {@code analyses} for further analyses to fill. */
+  public static ObjectNode of(FitResult result, @Nullable Predictions predictions) {
+    ObjectNode root = JsonNodeFactory.instance.objectNode();
+    root.put("observations", result.data().readings().size());
+    root.put("sites", result.data().readings().sites().size());
+    ArrayNode fits = root.putArray("fits");
+    Map<String, Place> sensors = result.data().readings().sensors();
+    for (int q = 0; q < result.fits().size(); q++) {
+      FieldFit fit = result.fits().get(q);
+      ObjectNode node = fits.addObject();
+      putSummary(node, fit, result.seconds());
+      putTerms(node.putObject("terms"), fit);
+      ObjectNode fields = node.putObject("fields");
+      for (String term : fit.localTerms()) {
+        ObjectNode field = fields.putObject(term);
+        sensors.forEach((sensor, place) -> field.put(sensor, fit.coefficient(term, place)));
+      }
+      if (predictions != null) {
+        ArrayNode values = node.putArray("predictions");
+        for (int row = 0; row < predictions.rows().size(); row++) {
+          predictions.at(row, q).ifPresentOrElse(values::add, values::addNull);
+        }
+      }
+    }
+    root.putObject("analyses");
+    return root;
+  }
+
+  private static void putSummary(ObjectNode node, FieldFit fit, double seconds) {
+    node.put("quantile", fit.quantile())
+        .put("objective", fit.objective())
+        .put("converged", fit.converged())
+        .put("iterations", fit.iterations())
+        .put("gap", fit.gap())
+        .put("seconds", seconds)
+        .put("checkLoss", fit.checkLoss())
+        .put("pseudoR2", fit.pseudoR2())
+        .put("moransI", fit.moransI())
+        .put("residualScale", fit.residualScale())
+        .put("neighbours", fit.neighbours())
+        .put("lambda1", fit.lambda1());
+  }
+
+  private static void putTerms(ObjectNode terms, FieldFit fit) {
+    for (TermEstimate term : fit.terms()) {
+      ObjectNode node =
+          terms
+              .putObject(term.name())
+              .put("scope", term.local() ? "local" : "global")
+              .put("value", term.value())
+              .put("standardError", term.standardError())
+              .put("centre", term.centre())
+              .put("lower", term.lower())
+              .put("upper", term.upper());
+      if (term.local()) {
+        node.put("lambda2", fit.lambda2(term.name()));
+      }
+    }
+    for (ScopeEvidence evidence : fit.evidence()) {
+      terms
+          .withObjectProperty(evidence.term())
+          .put("localZ", evidence.z())
+          .put("spread", evidence.spread());
+    }
+  }
+}

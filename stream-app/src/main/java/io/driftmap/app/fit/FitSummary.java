@@ -1,0 +1,102 @@
+package io.driftmap.app.fit;
+
+import static io.driftmap.app.fit.TextTable.figure;
+import static io.driftmap.app.fit.TextTable.fixed;
+
+import io.driftmap.solver.field.FieldFit;
+import io.driftmap.solver.field.Readings;
+import io.driftmap.solver.field.TermEstimate;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** A fit as people read it. */
+public final class FitSummary {
+  private static final List<String> HEADER =
+      List.of("term", "scope", "value", "std. error", "95% interval", "centre", "local z", "field");
+
+  private FitSummary() {}
+
+  public static List<String> lines(FitResult result, @Nullable Predictions predictions) {
+    Readings readings = result.data().readings();
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "%s: %s readings at %s sites, fitted in %s s"
+            .formatted(
+                result.data().model().response(),
+                readings.size(),
+                readings.sites().size(),
+                fixed(result.seconds(), 2)));
+    for (FieldFit fit : result.fits()) {
+      lines.addAll(List.of("", "Quantile " + fit.quantile()));
+      TextTable table = new TextTable(2, HEADER);
+      fit.terms().forEach(term -> table.add(row(fit, term, readings)));
+      lines.addAll(table.lines());
+      lines.addAll(diagnostics(fit));
+    }
+    if (predictions != null) {
+      lines.addAll(List.of("", "Predictions"));
+      lines.addAll(predicted(result, predictions).lines());
+    }
+    return lines;
+  }
+
+  private static List<String> row(FieldFit fit, TermEstimate term, Readings readings) {
+    return List.of(
+        term.name(),
+        term.local() ? "local" : "global",
+        figure(term.value()),
+        figure(term.standardError()),
+        figure(term.lower()) + " to " + figure(term.upper()),
+        figure(term.centre()),
+        fit.evidence().stream()
+            .filter(evidence -> evidence.term().equals(term.name()))
+            .map(evidence -> fixed(evidence.z(), 1))
+            .findAny()
+            .orElse(""),
+        term.local() ? range(fit, term.name(), readings) : "");
+  }
+
+  private static String range(FieldFit fit, String term, Readings readings) {
+    DoubleSummaryStatistics field =
+        readings.sites().stream().mapToDouble(at -> fit.coefficient(term, at)).summaryStatistics();
+    return figure(field.getMin()) + " to " + figure(field.getMax());
+  }
+
+  private static List<String> diagnostics(FieldFit fit) {
+    return List.of(
+        "Check loss %s, pseudo-R² %s, residual scale %s, Moran's I of the residuals %s."
+            .formatted(
+                figure(fit.checkLoss()),
+                fixed(fit.pseudoR2(), 3),
+                figure(fit.residualScale()),
+                fixed(fit.moransI(), 3)),
+        String.format(
+            Locale.ROOT,
+            "%s after %d iterations: objective %s, duality gap %.1e.",
+            fit.converged() ? "Converged" : "NOT converged",
+            fit.iterations(),
+            figure(fit.objective()),
+            fit.gap()));
+  }
+
+  private static TextTable predicted(FitResult result, Predictions predictions) {
+    List<String> header = new ArrayList<>(List.of("row", "sensor"));
+    result.fits().forEach(fit -> header.add("q" + fit.quantile()));
+    TextTable table = new TextTable(2, header);
+    for (int row = 0; row < predictions.rows().size(); row++) {
+      List<String> cells = new ArrayList<>();
+      cells.add(Integer.toString(row + 1));
+      cells.add(predictions.rows().get(row).sensor());
+      for (int q = 0; q < result.fits().size(); q++) {
+        OptionalDouble value = predictions.at(row, q);
+        cells.add(value.isPresent() ? figure(value.getAsDouble()) : "-");
+      }
+      table.add(cells);
+    }
+    return table;
+  }
+}

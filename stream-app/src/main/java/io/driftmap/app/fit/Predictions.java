@@ -1,0 +1,41 @@
+package io.driftmap.app.fit;
+
+import io.driftmap.app.config.Config;
+import io.driftmap.app.files.ObservationReader;
+import io.driftmap.schemas.Observation;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+
+/** A fit's quantiles for each row of a file, in the file's order. */
+public final class Predictions {
+  private final List<Observation> rows;
+  private final List<Optional<double[]>> quantiles;
+
+  /** Predicts the rows, and warns of those that it cannot. */
+  public Predictions(FitResult result, List<Observation> rows, Consumer<String> warn) {
+    this.rows = rows;
+    quantiles = rows.stream().map(result::predict).toList();
+    int first = quantiles.indexOf(Optional.<double[]>empty());
+    if (first >= 0) {
+      warn.accept(
+          "warning: rows with no prediction, for a missing term or a new level: %s, from row %s"
+              .formatted(quantiles.stream().filter(Optional::isEmpty).count(), first + 1));
+    }
+  }
+
+  /** Reads the rows to predict, which need no response. */
+  public static List<Observation> rowsOf(Path file, Config config, Consumer<String> warn) {
+    return Dataset.observations(List.of(file), config, ObservationReader.Purpose.PREDICT, warn);
+  }
+
+  List<Observation> rows() {
+    return rows;
+  }
+
+  OptionalDouble at(int row, int quantileIndex) {
+    return quantiles.get(row).stream().mapToDouble(values -> values[quantileIndex]).findAny();
+  }
+}
