@@ -3,6 +3,7 @@ rule_files: [rules.yaml]
 
 tests:
   - name: one instance of two is enough, and none is not
+    interval: 1m
     input_series:
       - {series: 'up{job="driftmap", instance="a"}', values: "0x40"}
       - {series: 'up{job="driftmap", instance="b"}', values: "1x20 0x20"}
@@ -15,6 +16,7 @@ tests:
             exp_annotations: {summary: "No instance answers, so no network is watched."}
 
   - name: a tenth of the records are rejected
+    interval: 1m
     input_series:
       - {series: 'driftmap_records_total{job="driftmap"}', values: "0+100x40"}
       - {series: 'driftmap_rejected_total{job="driftmap", reason="late"}', values: "0+10x40"}
@@ -26,6 +28,7 @@ tests:
             exp_annotations: {summary: Over 5% of the records are rejected. The rejected topic says why.}
 
   - name: a backlog that shrinks is no alert
+    interval: 1m
     input_series:
       - {series: 'driftmap_backlog_seconds{job="driftmap"}', values: "100000-100x90"}
     alert_rule_test:

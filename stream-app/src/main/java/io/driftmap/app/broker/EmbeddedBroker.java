@@ -16,9 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.Feature;
 
@@ -30,11 +28,11 @@ public final class EmbeddedBroker implements AutoCloseable {
   private static final int NODE = 1;
   private static final String CONTROLLER = "CONTROLLER";
 
-  private final KafkaRaftServer server;
+  private final KraftNode server;
   private final FileChannel lock;
   private final String address;
 
-  private EmbeddedBroker(KafkaRaftServer server, FileChannel lock, String address) {
+  private EmbeddedBroker(KraftNode server, FileChannel lock, String address) {
     this.server = server;
     this.lock = lock;
     this.address = address;
@@ -62,9 +60,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     String address = Ports.LOOPBACK + ":" + (port == 0 ? Ports.free() : port);
     Properties properties = properties(logs, address);
     properties.putAll(overrides);
-    KafkaRaftServer server =
-        new KafkaRaftServer(KafkaConfig.fromProps(properties, false), Time.SYSTEM);
-    server.startup();
+    KraftNode server = new KraftNode(KafkaConfig.fromProps(properties, false));
+    server.start();
     return new EmbeddedBroker(server, lock, address);
   }
 
@@ -76,8 +73,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   @Override
   public void close() {
     try (lock) {
-      server.shutdown();
-      server.awaitShutdown();
+      server.stop();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -145,6 +141,9 @@ public final class EmbeddedBroker implements AutoCloseable {
     properties.put("offsets.retention.minutes", Integer.toString(10 * 365 * 24 * 60));
     properties.put("group.initial.rebalance.delay.ms", "0");
     properties.put("group.min.session.timeout.ms", "1000");
+    // The only broker must never be fenced while it runs, say after a laptop slept: see KraftNode.
+    properties.put("broker.session.timeout.ms", Integer.toString(Integer.MAX_VALUE));
+    properties.put("controlled.shutdown.enable", "false");
     properties.put("broker.heartbeat.interval.ms", "500");
     properties.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
     properties.put("log.cleaner.dedupe.buffer.size", Integer.toString(16 << 20));

@@ -68,7 +68,7 @@ class CommandsIT {
       Child.driftmap(directory, "send", molene, "-c", config).succeed();
       String replayed =
           execute("replay", write("shuffled.csv", rows), "-c", config, "--json").out();
-      assertThat(replayed).contains("driftmap.coefficient.changed", "driftmap.selection.changed");
+      assertThat(replayed).contains("driftmap.status.changed", "driftmap.selection.changed");
 
       Eventually.holds(
           () -> assertThat(tail.out().lines()).containsExactlyElementsOf(closed(replayed)));

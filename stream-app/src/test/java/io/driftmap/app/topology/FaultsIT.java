@@ -23,6 +23,7 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
@@ -36,6 +37,7 @@ class FaultsIT {
       Feed.YAML + "kafka: {properties: {session.timeout.ms: 4000, transaction.timeout.ms: 6000}}";
 
   private enum Fault {
+    RESTART,
     KILL,
     KILL_AND_LOSE_STATE,
     KILL_BROKER,
@@ -43,7 +45,9 @@ class FaultsIT {
     SECOND_INSTANCE_TAKES_OVER
   }
 
-  @TempDir Path directory;
+  @TempDir(cleanup = CleanupMode.ON_SUCCESS)
+  Path directory;
+
   private final Random random = new Random(Long.getLong("driftmap.seed", 1));
   private final List<Child> children = new ArrayList<>();
   private final List<Observation> sent = new ArrayList<>();
@@ -94,6 +98,7 @@ class FaultsIT {
     boolean shared =
         fault == Fault.SECOND_INSTANCE_LEAVES || fault == Fault.SECOND_INSTANCE_TAKES_OVER;
     Child second = shared ? run(++state) : instance;
+    instance.awaitNote("Ready");
     second.awaitNote("Ready");
     List<Observation> batch = disordered(hour);
     sent.addAll(batch);
@@ -104,6 +109,10 @@ class FaultsIT {
       case KILL, KILL_AND_LOSE_STATE -> {
         instance.close();
         instance = run(fault == Fault.KILL ? home : ++state);
+      }
+      case RESTART -> {
+        instance.terminate();
+        instance = run(home);
       }
       case KILL_BROKER -> {
         broker.close();
@@ -154,6 +163,7 @@ class FaultsIT {
   private Child run(int dataDirectory) {
     return start(
         "run",
+        "--verbose",
         "-c",
         "monitor.yaml",
         "--bootstrap",
