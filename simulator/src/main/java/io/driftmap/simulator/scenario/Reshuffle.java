@@ -75,6 +75,15 @@ public final class Reshuffle implements Simulation {
     return new Reshuffle(shuffled, new Truth(start, end, hop, window, networks, List.of()), seed);
   }
 
+  /** Only the first so many hops. */
+  public Reshuffle first(int hops) {
+    Instant end = truth.start().plus(truth.hop().multipliedBy(Math.min(hops, truth.hops())));
+    return new Reshuffle(
+        readings.stream().filter(reading -> reading.time().isBefore(end)).toList(),
+        new Truth(truth.start(), end, truth.hop(), truth.window(), truth.networks(), truth.planted()),
+        seed);
+  }
+
   /**
    * Adds {@code size} to a term's coefficient, about the term's mean, from a hop onward and in a
    * share of each network's sensors. The size is in the user's units.

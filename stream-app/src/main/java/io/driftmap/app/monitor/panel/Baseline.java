@@ -11,19 +11,23 @@ import io.driftmap.app.monitor.memory.MemoryWriter;
  * is forgotten until a change is told, so a drift cannot creep in unseen.
  */
 final class Baseline {
-  /** The contrast scores' mean is shrunk as if this many zeros had been seen. */
-  private static final double BIAS_PRIOR = 10;
+  /** The bias is shrunk as if this much exposure had shown none. */
+  static final double BIAS_PRIOR = 20;
 
-  /** After a shift, the old contrast scores count for at most this many steps. */
-  private static final double BIAS_KEPT = 30;
+  /** Steps after this many teach ever less about the contrasts, so that a drift is not learned. */
+  private static final double FORMATIVE_STEPS = 100;
 
+  private static final double ROUGHNESS_PRIOR = 10;
   private static final double ROUGHNESS_MEMORY = 200;
 
   /** By lane, then term. */
   final double[][] coefficients;
 
-  /** The mean contrast score, by lane and term: a station may differ lastingly from its peers. */
+  /** By lane and term: the usual contrast score for a unit of exposure. Stations differ lastingly. */
   final double[][] bias;
+
+  /** By term: the exposure that the bias was learned from. */
+  final double[] exposure;
 
   /** Half the mean square difference from its neighbours' innovations. */
   double roughness;
@@ -36,6 +40,7 @@ final class Baseline {
     this.covariance = covariance;
     this.roughness = roughness;
     this.bias = new double[coefficients.length][coefficients[0].length];
+    this.exposure = new double[bias[0].length];
   }
 
   /** The variance that the coefficients' error adds to a prediction; leaves P x in {@code gain}. */
@@ -69,8 +74,14 @@ final class Baseline {
   /** Takes in one step's roughness, and gives the weight of that step in {@link #bias}. */
   double compared(double halfSquare) {
     scored++;
-    roughness += (halfSquare - roughness) / Math.min(scored + BIAS_PRIOR, ROUGHNESS_MEMORY);
-    return 1 / (scored + BIAS_PRIOR);
+    roughness += (halfSquare - roughness) / Math.min(scored + ROUGHNESS_PRIOR, ROUGHNESS_MEMORY);
+    return formative(scored);
+  }
+
+  /** How much a step teaches about the contrasts, after this many. */
+  static double formative(double steps) {
+    double youth = Math.min(1, FORMATIVE_STEPS / steps);
+    return youth * youth;
   }
 
   /** Admits doubt about a term's coefficient, as it turns about {@code centre}. */
@@ -80,7 +91,7 @@ final class Baseline {
     covariance[0] += variance * centre * centre;
     covariance[term] -= variance * centre;
     covariance[term * width] -= variance * centre;
-    scored = Math.min(scored, BIAS_KEPT);
+    scored = Math.min(scored, FORMATIVE_STEPS);
   }
 
   void save(MemoryWriter out) {
@@ -88,6 +99,7 @@ final class Baseline {
       out.numbers(coefficients[lane]);
       out.numbers(bias[lane]);
     }
+    out.numbers(exposure);
     out.numbers(covariance);
     out.number(roughness);
     out.number(scored);
@@ -99,6 +111,7 @@ final class Baseline {
       in.fill(baseline.coefficients[lane]);
       in.fill(baseline.bias[lane]);
     }
+    in.fill(baseline.exposure);
     in.fill(baseline.covariance);
     baseline.roughness = in.number();
     baseline.scored = in.number();

@@ -15,6 +15,9 @@ public final class Contrasts {
   /** By station: half its mean square difference from its neighbours; NaN if it has none. */
   private final double[] roughness;
 
+  /** By station: the summed precision of its edges. */
+  private final double[] links;
+
   private final double[] differences;
   private final Panel panel;
   private final int lane;
@@ -35,6 +38,7 @@ public final class Contrasts {
     double bound = BOUND * panel.lane(lane).reach();
     double[] pull = new double[roster.size()];
     int[] degrees = new int[roster.size()];
+    links = new double[roster.size()];
     roughness = new double[roster.size()];
     differences = new double[roster.edges()];
     for (int edge = 0; edge < roster.edges(); edge++) {
@@ -48,8 +52,11 @@ public final class Contrasts {
             difference + news.residuals[lane][from] - news.residuals[lane][to] - raw;
         pull[from] += link * difference;
         pull[to] -= link * difference;
-        roughness[from] += difference * difference;
-        roughness[to] += difference * difference;
+        double square = difference * difference * Math.min(news.weights[from], news.weights[to]);
+        roughness[from] += square;
+        roughness[to] += square;
+        links[from] += link;
+        links[to] += link;
         degrees[from]++;
         degrees[to]++;
       }
@@ -59,7 +66,7 @@ public final class Contrasts {
       roughness[at] /= 2 * degrees[at];
       Baseline baseline = roster.station(at).baseline;
       for (int j = 0; baseline != null && degrees[at] > 0 && j < slopes.length; j++) {
-        scores[j][at] = news.terms[j][at] * pull[at] - baseline.bias[lane][j];
+        scores[j][at] = news.terms[j][at] * pull[at] - baseline.bias[lane][j] * exposure(j, at);
       }
     }
   }
@@ -69,8 +76,13 @@ public final class Contrasts {
     return scores[term];
   }
 
-  /** Adds this step to the network's usual effects between neighbours. */
-  void learnSlopes() {
+  /** The information about a shift of a term at this station alone. */
+  double exposure(int term, int station) {
+    return news.terms[term][station] * news.terms[term][station] * links[station];
+  }
+
+  /** Adds this step, with a weight, to the network's usual effects between neighbours. */
+  void learnSlopes(double weight) {
     Roster roster = panel.roster();
     RunningRegression usual = panel.lane(lane).contrast;
     double[] x = new double[scores.length];
@@ -79,7 +91,7 @@ public final class Contrasts {
         for (int j = 1; j < x.length; j++) {
           x[j] = news.terms[j][roster.from(edge)] - news.terms[j][roster.to(edge)];
         }
-        usual.add(x, differences[edge], news.links[edge]);
+        usual.add(x, differences[edge], weight * news.links[edge]);
       }
     }
   }

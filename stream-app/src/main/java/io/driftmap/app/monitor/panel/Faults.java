@@ -23,12 +23,12 @@ final class Faults {
   private static final double SPIKE = 8;
 
   /** An offset must be this many mean absolute differences, and this many residual scales. */
-  private static final double DRIFT = 9;
+  private static final double DRIFT = 8;
 
   private static final double LEAST_DRIFT = 2;
 
   /** Counts over the network, with their priors: how often a repeat is followed by another. */
-  private final double[] repeats = {1, 4};
+  private final double[] repeats = {4, 20};
 
   /** And how often a reading is a spike. */
   private final double[] spikes = {1, 200};
@@ -67,7 +67,8 @@ final class Faults {
     }
     Health health = station.health;
     boolean same = step.response[at] == health.lastResponse;
-    if (health.repeats > 0 && !health.suspect()) {
+    // Only the start of a run counts, or a stuck sensor would make runs seem usual.
+    if (health.repeats > 0 && health.repeats <= 3) {
       repeats[0] += same ? 1 : 0;
       repeats[1]++;
     }

@@ -4,19 +4,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What is new in one step: each trusted station's bounded residual and its terms, both less the
- * part that the step before predicts. A station that does not count has zeros throughout.
+ * part that the step before predicts. A station that does not count has no weight.
  */
 public final class Innovations {
   /** Terms more than this many spreads from their centre lower the weight of a reading. */
   private static final double FAR = 4;
 
-  /** By station: 1 over the standard deviation that the baseline's own error leads to. */
+  /** By station: Mallows's weight, which is under 1 where the terms are far out. */
+  final double[] trusts;
+
+  /** By station: the square of that, over the variance that the baseline's own error leads to. */
   final double[] weights;
 
-  /** By term, then station; centred, whitened and weighted. */
+  /** By term, then station; centred and whitened. */
   final double[][] terms;
 
-  /** By lane, then station; whitened and weighted. */
+  /** By lane, then station; whitened. */
   final double[][] residuals;
 
   /** By edge: the precision of the difference across it, or 0 if an end does not count. */
@@ -31,6 +34,7 @@ public final class Innovations {
   public Innovations(Panel panel, Step step, @Nullable Step previous, @Nullable Shift trial) {
     Roster roster = panel.roster();
     int width = panel.units().width();
+    trusts = new double[roster.size()];
     weights = new double[roster.size()];
     terms = new double[width][roster.size()];
     residuals = new double[panel.lanes()][roster.size()];
@@ -50,15 +54,21 @@ public final class Innovations {
       }
     }
     for (int edge = 0; edge < links.length; edge++) {
-      if (counts(roster.from(edge)) && counts(roster.to(edge))) {
-        links[edge] = 1 / (roughness[roster.from(edge)] + roughness[roster.to(edge)]);
-      }
+      int from = roster.from(edge);
+      int to = roster.to(edge);
+      double weight = Math.min(weights[from], weights[to]);
+      links[edge] = weight > 0 ? weight / (roughness[from] + roughness[to]) : 0;
     }
   }
 
   /** Whether the station's reading is evidence. */
   public boolean counts(int station) {
     return weights[station] > 0;
+  }
+
+  /** How much the station's reading counts, from 0 to 1. */
+  public double weight(int station) {
+    return weights[station];
   }
 
   /** A term's value at each station. The array is shared; do not change it. */
@@ -79,11 +89,6 @@ public final class Innovations {
   /** Leaves a station out. */
   public void drop(Roster roster, int station) {
     weights[station] = 0;
-    for (double[][] table : new double[][][] {terms, residuals}) {
-      for (double[] values : table) {
-        values[station] = 0;
-      }
-    }
     for (int edge : roster.edgesAt(station)) {
       links[edge] = 0;
     }
@@ -117,12 +122,12 @@ public final class Innovations {
     double lag = lagged == step ? 1 - Math.sqrt(1 - persistence * persistence) : persistence;
     double trust = trust(units, step.terms, lagged.terms, offset);
     for (int j = 0; j < x.length; j++) {
-      x[j] = trust * (step.terms[offset + j] - lag * lagged.terms[offset + j]);
+      x[j] = step.terms[offset + j] - lag * lagged.terms[offset + j];
     }
-    double weight = 1 / Math.sqrt(1 + baseline.leverage(x, gain));
-    weights[at] = weight;
+    trusts[at] = trust;
+    weights[at] = 1 / (1 / (trust * trust) + baseline.leverage(x, gain));
     for (int j = 0; j < x.length; j++) {
-      terms[j][at] = weight * (x[j] - units.centre(j) * x[0]);
+      terms[j][at] = x[j] - units.centre(j) * x[0];
     }
     double shiftNow = trial == null ? 0 : trial.at(step, at, units);
     double shiftThen = trial == null ? 0 : trial.at(lagged, at, units);
@@ -131,7 +136,7 @@ public final class Innovations {
       Lane view = panel.lane(lane);
       double now = view.influence(step.residual(at, coefficients) - shiftNow, units.noise());
       double then = view.influence(lagged.residual(at, coefficients) - shiftThen, units.noise());
-      residuals[lane][at] = weight * trust * (now - lag * then);
+      residuals[lane][at] = now - lag * then;
     }
   }
 }

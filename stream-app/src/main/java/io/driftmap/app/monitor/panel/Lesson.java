@@ -37,12 +37,12 @@ final class Lesson {
 
   void teach(int station, Baseline baseline) {
     tally(station, baseline);
-    double weight = news.weights[station];
+    double trust = news.trusts[station];
     for (int j = 0; j < x.length; j++) {
-      x[j] = (news.terms[j][station] + panel.units().centre(j) * news.terms[0][station]) / weight;
+      x[j] = trust * (news.terms[j][station] + panel.units().centre(j) * news.terms[0][station]);
     }
     for (int lane = 0; lane < innovations.length; lane++) {
-      innovations[lane] = news.residuals[lane][station] / weight;
+      innovations[lane] = trust * news.residuals[lane][station];
     }
     baseline.learn(x, innovations, gain);
     double own = contrasts.get(0).roughness(station);
@@ -50,9 +50,12 @@ final class Lesson {
       compared++;
       roughness += own;
       double share = baseline.compared(own);
-      for (int lane = 0; lane < innovations.length; lane++) {
-        for (int j = 0; j < x.length; j++) {
-          baseline.bias[lane][j] += share * contrasts.get(lane).scores(j)[station];
+      for (int j = 0; j < x.length; j++) {
+        double exposure = contrasts.get(0).exposure(j, station);
+        baseline.exposure[j] += share * exposure;
+        for (int lane = 0; lane < innovations.length && exposure > 0; lane++) {
+          double score = contrasts.get(lane).scores(j)[station];
+          baseline.bias[lane][j] += share * score / (baseline.exposure[j] + Baseline.BIAS_PRIOR);
         }
       }
     }

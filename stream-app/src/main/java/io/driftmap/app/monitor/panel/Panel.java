@@ -118,7 +118,7 @@ public final class Panel {
 
   /** Learns from a step that has been scored. */
   public void learn(Step step, Innovations news, List<Contrasts> contrasts, Prior prior) {
-    contrasts.forEach(Contrasts::learnSlopes);
+    contrasts.forEach(lane -> lane.learnSlopes(Baseline.formative(stepsLearned)));
     Lesson lesson = new Lesson(this, step, news, contrasts);
     for (int at = 0; at < roster().size(); at++) {
       Baseline baseline = roster().station(at).baseline;
@@ -129,8 +129,8 @@ public final class Panel {
       }
     }
     if (lesson.taught()) {
-      stepsLearned = Math.min(stepsLearned + 1, MEMORY);
-      roughness = lesson.conclude(roughness, 1.0 / (stepsLearned + Enrolment.STEPS));
+      stepsLearned = Math.min(stepsLearned + 1, 1_000_000);
+      roughness = lesson.conclude(roughness, 1.0 / Math.min(stepsLearned + Enrolment.STEPS, MEMORY));
     }
   }
 

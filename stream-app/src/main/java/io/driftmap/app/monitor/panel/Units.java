@@ -45,7 +45,8 @@ public final class Units {
     return centre[term];
   }
 
-  double spread(int term) {
+  /** The running standard deviation of a term; 1 for the intercept. */
+ public double spread(int term) {
     return Math.max(LEAST, Math.sqrt(variance[term]));
   }
 

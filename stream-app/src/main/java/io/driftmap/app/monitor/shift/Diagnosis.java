@@ -3,6 +3,7 @@ package io.driftmap.app.monitor.shift;
 import io.driftmap.app.monitor.panel.Panel;
 import io.driftmap.app.monitor.panel.Step;
 import io.driftmap.app.monitor.shift.Footprint.Choice;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -10,9 +11,7 @@ import java.util.stream.IntStream;
 
 /** Looks into an alarm: since when, in which term and where, and whether it is a regime at all. */
 final class Diagnosis {
-  /** A regime lasts at least this many steps, and covers at least this many stations. */
-  private static final int LEAST_STEPS = 3;
-
+  /** A regime covers at least this many stations. */
   private static final int LEAST_STATIONS = 3;
 
   /** In standard errors: a term's shift, given any rival's; and one that outranks the intercept. */
@@ -22,6 +21,9 @@ final class Diagnosis {
 
   /** After this many steps, the likeliest term is named even if it cannot be told from another. */
   private static final int PATIENCE = 16;
+
+  /** In the term's usual standard deviations. */
+  private static final double LEAST_VARIATION = 0.25;
 
   private final Panel panel;
   private final Scans scans;
@@ -49,12 +51,16 @@ final class Diagnosis {
     this.scans = scans;
     this.alarm = alarm;
     this.recent = recent;
-    // Terms are compared under one likelihood.
-    this.weights =
-        IntStream.range(0, panel.units().width())
-            .mapToObj(
-                term -> scans.weights(alarm.lane(), term, alarm.region().level(), alarm.horizon()))
-            .reduce(new Weights(0, 0), Weights::least);
+    // Terms and regions are compared under one likelihood, which is cautious enough for them all.
+    Weights common = new Weights(0, 0);
+    int large = Math.min(1, Regions.deepest(panel.roster().size()));
+    for (int term = 0; term < panel.units().width(); term++) {
+      common =
+          common
+              .least(scans.weights(alarm.lane(), term, large, alarm.horizon()))
+              .least(scans.weights(alarm.lane(), term, alarm.region().level(), alarm.horizon()));
+    }
+    this.weights = common;
   }
 
   /**
@@ -62,7 +68,7 @@ final class Diagnosis {
    *
    * @param stepsInWindow how many steps a window can hold
    */
-  Optional<Case> conclude(long stepsInWindow) {
+  Optional<Case> conclude(long stepsInWindow, double widening) {
     int stations = panel.roster().size();
     boolean[] members = alarm.region().members(stations);
     Stretch since = since(timing(alarm.term(), members, alarm.sign()));
@@ -70,7 +76,7 @@ final class Diagnosis {
     Choice choice = footprint(since, 0).from(members);
     for (int other = 1; other < panel.units().width(); other++) {
       Choice rival = footprint(since, other).from(members);
-      if (rival.gain() > choice.gain()) {
+      if (rival.gain() > choice.gain() && varies(since, other, rival.members())) {
         term = other;
         choice = rival;
       }
@@ -80,9 +86,12 @@ final class Diagnosis {
     choice = footprint.from(choice.members());
     members = choice.members();
     if (choice.size() == 0
-        || since.steps().size() < Math.min(LEAST_STEPS, stepsInWindow)
+ || !varies(since, term, members)
+        || since.steps().size() < Math.min(scans.leastSteps(alarm.lane()), stepsInWindow)
+ 
         || Footprint.count(members) < Math.min(LEAST_STATIONS, stations)
-        || !lasts(since.series(term, members))
+        || !proven(since, term, choice, widening, stepsInWindow)
+|| !lasts(since.series(term, members))
         || !survives(since, term, choice, footprint.loudest(choice))) {
       return Optional.empty();
     }
@@ -97,8 +106,7 @@ final class Diagnosis {
     if (best == 0) {
       // A slope that turns about zero, not about the term's mean, moves the intercept far more.
       int slope =
-          IntStream.range(1, width)
-              .boxed()
+          IntStream.range(1, width).filter(j -> varies(since, j, members)).boxed()
               .max(Comparator.comparingDouble(j -> clarity(since, j, 0, members)))
               .orElse(0);
       double size = Math.abs(since.given(slope, 0, members, weights).size(weights));
@@ -126,7 +134,31 @@ final class Diagnosis {
     return Optional.of(new Case(term, members, lifted, timing, since.steps(), absorbed));
   }
 
-  /** Whether the shift shows without its strongest step, and in the level scores too. */
+  /**
+   * Whether this shift passed the threshold: as the alarm that it is, or else by its contrasts
+   * alone, after paying for its border. Weather can lift a whole area for a few steps, so a shift
+   * that the contrasts do not prove must last twice as long.
+   */
+  private boolean proven(
+      Stretch since, int term, Choice choice, double widening, long stepsInWindow) {
+    boolean[] members = choice.members();
+    int steps = since.steps().size();
+    Weights own = scans.weights(alarm.lane(), term, members, steps);
+    Weights contrasts = new Weights(0, own.contrast());
+    Moments total = since.total(term, members);
+    double score = Math.max(0, total.score(contrasts) * Math.signum(choice.size()));
+    double odds = score * Math.abs(total.size(contrasts)) / 2 - choice.border();
+    if (odds >= scans.proof() * widening * widening) {
+      return true;
+    }
+    int[] disc = alarm.region().stations();
+    return alarm.strength() >= 1
+        && 3 * Arrays.stream(disc).filter(station -> members[station]).count() >= disc.length
+        && (term != alarm.term() || choice.size() * alarm.sign() > 0)
+        && steps >= Math.min(2 * scans.leastSteps(alarm.lane()), stepsInWindow);
+  }
+
+  /** Whether the shift shows without its strongest step, of late, and in the level scores too. */
   private boolean lasts(List<Moments> series) {
     Moments all = series.stream().reduce(Moments.NONE, Moments::plus);
     double size = all.size(weights);
@@ -135,7 +167,9 @@ final class Diagnosis {
             .sorted(Comparator.comparingDouble(step -> -size * step.score(weights)))
             .skip(series.size() > 1 ? 1 : 0)
             .reduce(Moments.NONE, Moments::plus);
-    return others.size(weights) / size > 0.5 && all.size(new Weights(1, 0)) / size > 0.25;
+    Moments latest =
+        series.stream().skip(series.size() * 2L / 3).reduce(Moments.NONE, Moments::plus);
+    return others.size(weights) / size > 0.5 && latest.size(weights) / size > 0.4 && all.size(new Weights(1, 0)) / size > 0.25;
   }
 
   /** Whether the shift shows without the station that argues most for it. */
@@ -148,6 +182,14 @@ final class Diagnosis {
             .total(term, choice.members());
     double share = others.size(weights) / choice.size();
     return share > 0.6 && Math.abs(others.size(weights)) > DISTINCT * others.error(weights);
+  }
+
+  /** Whether a term moved enough to show a slope, as rainfall does not in a dry spell. */
+  private boolean varies(Stretch since, int term, boolean[] members) {
+    double least = LEAST_VARIATION * panel.units().spread(term);
+    return term == 0
+        || since.given(term, 0, members, new Weights(1, 0)).levelInformation()
+            >= least * least * since.total(0, members).levelInformation();
   }
 
   private double clarity(Stretch since, int term, int rival, boolean[] members) {

@@ -9,24 +9,28 @@ import java.util.Arrays;
  * count, and each is cut, so that a change under way cannot raise the bar that it must pass.
  */
 final class Dispersion {
-  private static final int WAIT = 16;
-  private static final double KEPT_A_WAIT = 0.97;
-  private static final double CUT = 12;
-  private static final double BEATS_TO_SETTLE = 12;
+  /** The settled values remember about this many beats. */
+  private static final double MEMORY = 600;
+
+  private static final double CUT = 9;
+  
 
   /** By age (settled, waiting, newest), then statistic: a sum and its weight. */
   private final double[][] sums;
 
+  private final int wait;
   private int beats;
 
-  Dispersion(int statistics) {
+  /** New values wait for between one and two times {@code wait} beats. */
+  Dispersion(int statistics, int wait) {
+ this.wait = wait;
     sums = new double[3][2 * statistics];
   }
 
   /** The mean square, or 0 if none was seen. */
   double of(int statistic) {
     int at = 2 * statistic;
-    return sums[0][at + 1] >= BEATS_TO_SETTLE ? sums[0][at] / sums[0][at + 1] : latest(at);
+    return sums[0][at + 1] >= 1.5 * wait ? sums[0][at] / sums[0][at + 1] : latest(at);
   }
 
   /** Adds a square, as this share of one beat's. */
@@ -39,9 +43,9 @@ final class Dispersion {
   }
 
   void endBeat() {
-    beats = (beats + 1) % WAIT;
+    beats = (beats + 1) % wait;
     if (beats == 0) {
-      Arrays.setAll(sums[0], at -> KEPT_A_WAIT * sums[0][at] + sums[1][at]);
+      Arrays.setAll(sums[0], at -> (1 - wait / MEMORY) * sums[0][at] + sums[1][at]);
       sums[1] = sums[2];
       sums[2] = new double[sums[0].length];
     }

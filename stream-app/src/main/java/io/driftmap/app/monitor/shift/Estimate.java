@@ -11,11 +11,13 @@ import java.util.List;
  * @param error the size's standard error
  */
 record Estimate(Shift shift, double error) {
-  private static final int MOST_ROUNDS = 40;
+  private static final int MOST_STRIDES = 40;
+  private static final int ROUNDS = 5;
 
   /**
    * Solves the scores' equation. Bounded residuals understate a large shift, so the estimate is
-   * taken out and what remains is scored again, with ever longer strides while that stays large.
+   * taken out and what remains is scored again. While most residuals are at their bound only the
+   * level scores still point the way, and are followed with ever longer strides.
    *
    * @param lifted whether the intercept shifts along with this term
    */
@@ -29,16 +31,26 @@ record Estimate(Shift shift, double error) {
       Weights weights) {
     Search size = new Search();
     Search lift = new Search();
+    Weights levelOnly = new Weights(weights.level(), 0);
     double error = Double.MAX_VALUE;
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0, strides = 0; round < ROUNDS; ) {
       Stretch left =
           new Stretch(panel, lane, steps, new Shift(term, members, size.value, lift.value), -1);
-      Moments own = lifted ? left.given(term, 0, members, weights) : left.total(term, members);
-      Moments level = lifted ? left.given(0, term, members, weights) : Moments.NONE;
-      error = own.error(weights);
-      if (size.move(own.size(weights), error) + lift.move(level.size(weights), error) < 0.1) {
-        break;
+      Moments slope = left.total(term, members);
+      Moments level = lifted ? left.total(0, members) : Moments.NONE;
+      if (round == 0
+          && strides++ < MOST_STRIDES
+          && (far(slope, levelOnly, panel.units().effect(term)) || far(level, levelOnly, panel.units().effect(0)))) {
+        size.stride(slope.size(levelOnly) / (lifted ? 2 : 1));
+        lift.stride(level.size(levelOnly) / 2);
+        continue;
       }
+      slope = lifted ? left.given(term, 0, members, weights) : slope;
+      level = lifted ? left.given(0, term, members, weights) : level;
+      // Strides that never arrived mean that no such shift explains the readings.
+ error = strides > MOST_STRIDES ? Double.MAX_VALUE : slope.error(weights);
+      double moved = size.step(slope.size(weights)) + lift.step(level.size(weights));
+      round = moved < error / 10 ? ROUNDS : round + 1;
     }
     return new Estimate(new Shift(term, members, size.value, lift.value), error);
   }
@@ -47,21 +59,32 @@ record Estimate(Shift shift, double error) {
     return shift.size();
   }
 
+  private static boolean far(Moments left, Weights weights, double unit) {
+    return Math.abs(left.size(weights)) > Math.max(1.2 * unit, 3 * left.error(weights));
+  }
+
   private static final class Search {
     double value;
-    private double last;
+    private double direction;
     private double stride = 1;
+    private boolean bracketed;
+    private double last;
+    private double damping = 1;
 
-    /** Moves on, and tells by how many standard errors. */
-    double move(double remaining, double error) {
-      if (remaining * last < 0) {
-        stride = Math.abs(remaining) > Math.abs(last) / 2 ? stride / 3 : Math.min(1, stride);
-      } else if (last != 0) {
-        stride = Math.abs(remaining) > 0.6 * Math.abs(last) ? 2 * stride : Math.min(1, stride);
-      }
-      last = remaining;
+    /** Doubles the stride until it overshoots, and halves it from then on. */
+    void stride(double remaining) {
+      bracketed |= remaining * direction < 0;
+      stride = bracketed ? Math.max(1, stride / 2) : (direction == 0 ? 1 : 2 * stride);
+      direction = remaining;
       value += stride * remaining;
-      return Math.abs(remaining) / error;
+    }
+
+    /** Takes a plain step, damped once it has overshot, and gives its length. */
+    double step(double remaining) {
+      damping *= remaining * last < 0 ? 0.5 : 1;
+      last = remaining;
+      value += damping * remaining;
+      return Math.abs(damping * remaining);
     }
   }
 }

@@ -39,9 +39,9 @@ final class Evidence {
     double[] residuals = news.residuals(lane);
     double[] contrast = contrasts.scores(term);
     for (int at = 0; at < x.length; at++) {
-      scores[LEVEL][at] += x[at] * residuals[at];
+      scores[LEVEL][at] += news.weight(at) * x[at] * residuals[at];
       scores[CONTRAST][at] += contrast[at];
-      information[LEVEL][at] += x[at] * x[at];
+      information[LEVEL][at] += news.weight(at) * x[at] * x[at];
     }
     for (int edge = 0; edge < shared.length; edge++) {
       int from = roster.from(edge);
@@ -61,7 +61,7 @@ final class Evidence {
   double information(int kind, Region region) {
     double alone = sum(information[kind], region.stations());
     double left = kind == LEVEL ? alone : alone - 2 * sum(shared, region.edges());
-    // What remains of a term that is the same everywhere is rounding, and unequal weights.
+    // What remains of a term that is the same everywhere is rounding.
     return left > 1e-3 * alone ? left : 0;
   }
 

@@ -17,16 +17,16 @@ final class Footprint {
   private static final double MARGIN = 5;
 
   private static final double NEARLY_ALL = 0.9;
-  private static final int ROUNDS = 5;
+  private static final int ROUNDS = 4;
 
   private final Roster roster;
   private final double[] scores;
   private final double[] information;
   private final double[] shared;
 
-  /** A set of stations, with the log posterior odds of a shift there. */
+  /** A set of stations, with the log posterior odds of a shift there, and what its border cost. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Choice(boolean[] members, double size, double gain) {}
+  record Choice(boolean[] members, double size, double gain, double border) {}
 
   Footprint(Roster roster, Evidence evidence, Weights weights) {
     this.roster = roster;
@@ -38,14 +38,11 @@ final class Footprint {
   /** The best set that can be reached from this one; the whole network if that does as well. */
   Choice from(boolean[] start) {
     Choice best = weigh(start);
-    double size = best.size();
-    for (int round = 0; round < ROUNDS && size != 0; round++) {
-      Choice next = weigh(patches(cut(size), size));
-      if (next.gain() <= best.gain()) {
-        break;
-      }
-      best = next;
-      size = next.size();
+    // The start may hold only part of the shift; and across a border, a rise on one side looks
+    // like a fall on the other.
+    for (double size : new double[] {best.size(), 2.5 * best.size(), -2 * best.size()}) {
+      Choice found = climb(size);
+      best = found.size() != 0 && found.gain() > best.gain() ? found : best;
     }
     boolean[] all = new boolean[start.length];
     Arrays.fill(all, true);
@@ -75,6 +72,18 @@ final class Footprint {
     return count;
   }
 
+  private Choice climb(double size) {
+    Choice best = weigh(patches(cut(size), size));
+    for (int round = 1; round < ROUNDS && best.size() != 0; round++) {
+      Choice next = weigh(patches(cut(best.size()), best.size()));
+      if (next.gain() <= best.gain()) {
+        break;
+      }
+      best = next;
+    }
+    return best;
+  }
+
   private Choice weigh(boolean[] members) {
     double score = 0;
     double precision = 0;
@@ -91,7 +100,7 @@ final class Footprint {
       }
     }
     double size = precision > 0 ? score / precision : 0;
-    return new Choice(members, size, size * score / 2 - border);
+    return new Choice(members, size, size * score / 2 - border, border);
   }
 
   private boolean[] cut(double size) {

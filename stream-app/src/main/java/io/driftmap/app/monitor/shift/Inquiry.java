@@ -126,10 +126,7 @@ final class Inquiry {
   }
 
   private Estimate estimate(int lane) {
-    int level = scans.levelOf(Footprint.count(found.members()));
-    int beats = found.steps().size() / panel.cadence().steps();
-    int horizon = beats < 6 ? 0 : (beats < 20 ? 1 : 2);
-    Weights weights = scans.weights(lane, found.term(), level, horizon);
+    Weights weights = scans.weights(lane, found.term(), found.members(), found.steps().size());
     return Estimate.of(
         panel, lane, found.steps(), found.term(), found.members(), found.lifted(), weights);
   }

@@ -22,14 +22,20 @@ final class Scan {
   private static final double KNEE = 3;
 
   /** The null hypothesis allows a shift of this share of the least one worth telling. */
-  private static final double TOLERATED = 0.4;
+  private static final double TOLERATED = 0.25;
+
+  /** After this many beats the running estimates are steady enough to measure from. */
+  private static final int SETTLED = 16;
 
   private final int lane;
   private final int term;
   private final float[][] series = new float[Regions.LEVELS][0];
 
-  /** By level and kind: of one beat's score, then of each horizon's sum. */
-  private final Dispersion dispersion = new Dispersion(Regions.LEVELS * Evidence.KINDS * SUMS);
+  /** By level and kind: of one beat's score. */
+  private final Dispersion dispersion = new Dispersion(Regions.LEVELS * Evidence.KINDS, 16);
+
+  /** By level, kind and horizon: of the sums. A drift looks like this, and so it waits longer. */
+  private final Dispersion gaps = new Dispersion(Regions.LEVELS * Evidence.KINDS * Horizons.TESTED, 48);
 
   private int age;
 
@@ -63,18 +69,19 @@ final class Scan {
       }
     }
     dispersion.endBeat();
+ gaps.endBeat();
   }
 
-  /** The strongest alarm of each level that has one. */
-  List<Alarm> alarms(List<Region> regions, IntToDoubleFunction thresholds, double least) {
+  /** The strongest alarm of each level that has one, over this horizon and the longer ones. */
+  List<Alarm> alarms(List<Region> regions, IntToDoubleFunction thresholds, double least, int shortest) {
     Horizons horizons = new Horizons(age);
-    double[] deviations = new double[Regions.LEVELS * Evidence.KINDS * SUMS];
+    double[] deviations = new double[Regions.LEVELS * Evidence.KINDS * Horizons.TESTED];
     double[] limits = new double[Regions.LEVELS];
     for (int level = 0; level < Regions.LEVELS && series[level].length > 0; level++) {
       limits[level] = thresholds.applyAsDouble(level);
       for (int kind = 0; kind < Evidence.KINDS; kind++) {
         for (int horizon = 0; horizon < Horizons.TESTED; horizon++) {
-          deviations[statistic(level, kind) + horizon] =
+          deviations[statistic(level, kind, horizon)] =
               horizons.deviation(horizon) * Math.sqrt(persistence(level, kind, horizon));
         }
       }
@@ -84,11 +91,11 @@ final class Scan {
       int level = region.level();
       for (int kind = 0; kind < Evidence.KINDS; kind++) {
         int at = offset(region, kind);
-        for (int horizon = 0; horizon < Horizons.TESTED; horizon++) {
-          double sum = series[level][at + horizon];
+        for (int horizon = shortest; horizon < Horizons.TESTED; horizon++) {
+ double sum = series[level][at + horizon];
           double excess = Math.abs(sum) - TOLERATED * least * series[level][at + SUMS + horizon];
-          double strength = excess / deviations[statistic(level, kind) + horizon] / limits[level];
-          if (strength > (best[level] == null ? 1 : best[level].strength())) {
+          double strength = excess / deviations[statistic(level, kind, horizon)] / limits[level];
+          if (strength > (best[level] == null ? Alarm.HINT : best[level].strength())) {
             best[level] = new Alarm(lane, term, region, horizon, Math.signum(sum), strength);
           }
         }
@@ -119,16 +126,21 @@ final class Scan {
       Horizons horizons,
       double share) {
     int statistic = statistic(region.level(), kind);
+    float[] sums = series[region.level()];
+    int at = offset(region, kind);
     double z = 0;
     double precision = 0;
     if (information > 0) {
-      dispersion.add(statistic, score * score / information, share);
+      // Measured about the recent estimate, so that a slow drift does not pass for noise.
+      int slow = at + Horizons.TESTED - 1;
+      double recent = age > SETTLED && sums[slow + SUMS] > 0 ? sums[slow] / sums[slow + SUMS] : 0;
+      double surprise = score - recent * information;
+      dispersion.add(statistic, surprise * surprise / information, share);
       double variance = Math.max(dispersion.of(statistic), 1e-12);
       precision = Math.sqrt(information / variance);
       z = soften(score / information * precision, KNEE + 2 * least * precision);
     }
-    float[] sums = series[region.level()];
-    int at = offset(region, kind);
+    
     for (int horizon = 0; horizon < SUMS; horizon++) {
       double kept = Horizons.kept(horizon);
       sums[at + horizon] = (float) (kept * sums[at + horizon] + z);
@@ -137,7 +149,7 @@ final class Scan {
     for (int horizon = 0; horizon < Horizons.TESTED; horizon++) {
       double gap = horizons.gap(horizon, sums[at + horizon], sums[at + Horizons.TESTED]);
       if (!Double.isNaN(gap)) {
-        dispersion.add(statistic + 1 + horizon, gap, share);
+        gaps.add(statistic(region.level(), kind, horizon), gap, share);
       }
     }
   }
@@ -150,7 +162,7 @@ final class Scan {
     double largest = 1;
     for (int other = level; other <= Math.max(level, 2); other++) {
       for (int shorter = 0; shorter <= horizon; shorter++) {
-        largest = Math.max(largest, dispersion.of(statistic(other, kind) + 1 + shorter));
+        largest = Math.max(largest, gaps.of(statistic(other, kind, shorter)));
       }
     }
     return largest;
@@ -162,7 +174,11 @@ final class Scan {
   }
 
   private static int statistic(int level, int kind) {
-    return (level * Evidence.KINDS + kind) * SUMS;
+    return level * Evidence.KINDS + kind;
+  }
+
+  private static int statistic(int level, int kind, int horizon) {
+    return statistic(level, kind) * Horizons.TESTED + horizon;
   }
 
   private static int offset(Region region, int kind) {
@@ -176,6 +192,7 @@ final class Scan {
   void save(MemoryWriter out) {
     out.count(age);
     dispersion.save(out);
+ gaps.save(out);
     for (float[] sums : series) {
       out.flag(sums.length > 0);
       out.numbers(sums);
@@ -185,6 +202,7 @@ final class Scan {
   void load(MemoryReader in) {
     age = in.count();
     dispersion.load(in);
+ gaps.load(in);
     for (int level = 0; level < Regions.LEVELS; level++) {
       series[level] = new float[in.flag() ? length(level) : 0];
       in.fill(series[level]);

@@ -45,6 +45,18 @@ final class Scans {
     return sensitivity.minEffect() * panel.units().effect(term);
   }
 
+  /** A regime lasts this many steps: 3 at the median, and more in a tail, which few readings show. */
+  int leastSteps(int lane) {
+    double quantile = panel.quantile(lane);
+    return (int) Math.min(48, Math.round(1.5 / Math.min(quantile, 1 - quantile)));
+  }
+
+  /** The log odds that a region must have by itself, if its alarm was only a hint. */
+  double proof() {
+    double threshold = threshold(Regions.deepest(panel.roster().size()));
+    return 0.6 * threshold * threshold;
+  }
+
   /** Takes in a beat's evidence, by lane and term, to which this many stations gave. */
   void add(Evidence[][] evidence, int stations) {
     beats = Math.min(beats + 1, Integer.MAX_VALUE - 1);
@@ -65,7 +77,7 @@ final class Scans {
     for (int lane = 0; lane < scans.length; lane++) {
       for (int term = 0; term < scans[lane].length && monitors(lane); term++) {
         alarms.addAll(
-            scans[lane][term].alarms(discs, level -> widening * threshold(level), least(term)));
+            scans[lane][term].alarms(discs, level -> widening * threshold(level), least(term), leastSteps(lane) > 6 ? 1 : 0));
       }
     }
     alarms.sort(Comparator.comparingDouble(alarm -> -alarm.strength()));
@@ -79,11 +91,13 @@ final class Scans {
         scan.variance(level, Evidence.CONTRAST, horizon));
   }
 
-  /** The level whose regions are nearest in size to this many stations. */
-  int levelOf(int stations) {
-    int all = panel.roster().size();
-    long halvings = Math.round(StrictMath.log(all / (double) stations) / StrictMath.log(2));
-    return (int) Math.min(halvings, Regions.deepest(all));
+  /** The weights of the level and horizon that are nearest to these stations and steps. */
+  Weights weights(int lane, int term, boolean[] members, int steps) {
+    double share = Footprint.count(members) / (double) members.length;
+    long halvings = Math.round(StrictMath.log(share) / StrictMath.log(0.5));
+    int level = (int) Math.min(halvings, Regions.deepest(members.length));
+    int beatsSince = steps / panel.cadence().steps();
+    return weights(lane, term, level, beatsSince < 6 ? 0 : (beatsSince < 20 ? 1 : 2));
   }
 
   void reset() {

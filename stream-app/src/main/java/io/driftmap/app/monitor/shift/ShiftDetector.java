@@ -103,7 +103,7 @@ public final class ShiftDetector {
       Stretch stretch = recent.computeIfAbsent(alarm.lane(), l -> new Stretch(panel, l, steps));
       Optional<Finding> finding =
           new Diagnosis(panel, scans, alarm, stretch)
-              .conclude(stepsInWindow)
+              .conclude(stepsInWindow, widening)
               .map(found -> new Inquiry(panel, scans, alarm, found))
               .filter(Inquiry::matters)
               .map(inquiry -> inquiry.settle(steps.get(0), oldest > regimeStart, prior.centres()));

@@ -114,9 +114,9 @@ final class Stretch {
     double contrast = 0;
     for (int at = 0; at < members.length; at++) {
       if (members[at]) {
-        levelScore += x[at] * residuals[at];
+        levelScore += now.weight(at) * x[at] * residuals[at];
         contrastScore += scores[at];
-        level += x[at] * z[at];
+        level += now.weight(at) * x[at] * z[at];
         for (int edge : roster.edgesAt(at)) {
           int peer = roster.across(edge, at);
           contrast += now.link(edge) * x[at] * (z[at] - (members[peer] ? z[peer] : 0));
