@@ -80,7 +80,8 @@ public final class Reshuffle implements Simulation {
     Instant end = truth.start().plus(truth.hop().multipliedBy(Math.min(hops, truth.hops())));
     return new Reshuffle(
         readings.stream().filter(reading -> reading.time().isBefore(end)).toList(),
-        new Truth(truth.start(), end, truth.hop(), truth.window(), truth.networks(), truth.planted()),
+        new Truth(
+            truth.start(), end, truth.hop(), truth.window(), truth.networks(), truth.planted()),
         seed);
   }
 

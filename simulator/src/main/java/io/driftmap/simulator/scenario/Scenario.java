@@ -44,7 +44,7 @@ public record Scenario(
   public Scenario {
     require(sensors >= 1 && sensors <= 200_000, "sensors must be from 1 to 200000");
     require(hops >= 1 && window >= 1, "hops and window must be at least 1");
-    require(!network.isBlank(), "network must not be empty");
+    require(network.matches("\\w[\\w.-]*"), "network must be a word of letters, digits and _.-");
     require(!terms.isEmpty(), "terms must list at least one term");
     require(
         !quantiles.isEmpty() && quantiles.stream().allMatch(q -> q > 0 && q < 1),

@@ -9,6 +9,12 @@ final class Terminal {
 
   private Terminal() {}
 
+  /** A path as one word that a shell takes literally. */
+  static String shellWord(Object path) {
+    String text = path.toString();
+    return text.matches("[\\w./][\\w./-]*") ? text : "'" + text.replace("'", "'\\''") + "'";
+  }
+
   /** The text on one line, with each control character spelt out. */
   static String plain(@Nullable Object text) {
     return CONTROL

@@ -23,7 +23,9 @@ final class Baseline {
   /** By lane, then term. */
   final double[][] coefficients;
 
-  /** By lane and term: the usual contrast score for a unit of exposure. Stations differ lastingly. */
+  /**
+   * By lane and term: the usual contrast score for a unit of exposure. Stations differ lastingly.
+   */
   final double[][] bias;
 
   /** By term: the exposure that the bias was learned from. */

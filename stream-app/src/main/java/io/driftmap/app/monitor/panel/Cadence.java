@@ -17,7 +17,7 @@ public record Cadence(long hop, long beat, int steps) {
   private static final int MOST_STEPS = 12;
 
   /** The cadence that suits the usual time between a sensor's readings in this window. */
-  static Cadence of(Window window, long hop) {
+  public static Cadence of(Window window, long hop) {
     Map<String, Long> last = new HashMap<>();
     double[] gaps = new double[window.size()];
     int count = 0;

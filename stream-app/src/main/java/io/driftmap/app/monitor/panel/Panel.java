@@ -130,7 +130,8 @@ public final class Panel {
     }
     if (lesson.taught()) {
       stepsLearned = Math.min(stepsLearned + 1, 1_000_000);
-      roughness = lesson.conclude(roughness, 1.0 / Math.min(stepsLearned + Enrolment.STEPS, MEMORY));
+      roughness =
+          lesson.conclude(roughness, 1.0 / Math.min(stepsLearned + Enrolment.STEPS, MEMORY));
     }
   }
 

@@ -46,7 +46,7 @@ public final class Units {
   }
 
   /** The running standard deviation of a term; 1 for the intercept. */
- public double spread(int term) {
+  public double spread(int term) {
     return Math.max(LEAST, Math.sqrt(variance[term]));
   }
 

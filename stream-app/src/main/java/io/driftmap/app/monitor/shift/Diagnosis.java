@@ -1,6 +1,7 @@
 package io.driftmap.app.monitor.shift;
 
 import io.driftmap.app.monitor.panel.Panel;
+import io.driftmap.app.monitor.panel.Shift;
 import io.driftmap.app.monitor.panel.Step;
 import io.driftmap.app.monitor.shift.Footprint.Choice;
 import java.util.Arrays;
@@ -86,12 +87,11 @@ final class Diagnosis {
     choice = footprint.from(choice.members());
     members = choice.members();
     if (choice.size() == 0
- || !varies(since, term, members)
+        || !varies(since, term, members)
         || since.steps().size() < Math.min(scans.leastSteps(alarm.lane()), stepsInWindow)
- 
         || Footprint.count(members) < Math.min(LEAST_STATIONS, stations)
         || !proven(since, term, choice, widening, stepsInWindow)
-|| !lasts(since.series(term, members))
+        || !lasts(since.series(term, members))
         || !survives(since, term, choice, footprint.loudest(choice))) {
       return Optional.empty();
     }
@@ -105,25 +105,31 @@ final class Diagnosis {
     int term = best;
     if (best == 0) {
       // A slope that turns about zero, not about the term's mean, moves the intercept far more.
+      // That is taken out first, or it would hold the residuals at their bound.
+      Shift lift =
+          Estimate.of(panel, alarm.lane(), since.steps(), 0, members, false, weights).shift();
+      Stretch left = new Stretch(panel, alarm.lane(), since.steps(), lift, -1);
       int slope =
-          IntStream.range(1, width).filter(j -> varies(since, j, members)).boxed()
-              .max(Comparator.comparingDouble(j -> clarity(since, j, 0, members)))
+          IntStream.range(1, width)
+              .filter(j -> varies(left, j, members))
+              .boxed()
+              .max(Comparator.comparingDouble(j -> clarity(left, j, 0, members)))
               .orElse(0);
-      double size = Math.abs(since.given(slope, 0, members, weights).size(weights));
+      double size = Math.abs(left.given(slope, 0, members, weights).size(weights));
       if (slope > 0 && size >= scans.least(slope)) {
-        double clarity = clarity(since, slope, 0, members);
+        double clarity = clarity(left, slope, 0, members);
         if (patient && clarity > OUTRANKS / 2 && clarity < OUTRANKS) {
           return Optional.empty();
         }
         term = clarity >= OUTRANKS ? slope : 0;
       }
     }
-    for (int rival = 0; rival < width && patient; rival++) {
+    for (int rival = 0; rival < width && patient && term == best; rival++) {
       if (rival != term && clarity(since, term, rival, members) < DISTINCT) {
         return Optional.empty();
       }
     }
-    boolean lifted = term > 0 && clarity(since, 0, term, members) > OUTRANKS;
+    boolean lifted = term != best || (term > 0 && clarity(since, 0, term, members) > OUTRANKS);
     List<Moments> series = recent.series(best, members);
     Timing timing = Timing.of(series, weights, Math.signum(choice.size()));
     int first = recent.steps().size() - since.steps().size();
@@ -169,7 +175,9 @@ final class Diagnosis {
             .reduce(Moments.NONE, Moments::plus);
     Moments latest =
         series.stream().skip(series.size() * 2L / 3).reduce(Moments.NONE, Moments::plus);
-    return others.size(weights) / size > 0.5 && latest.size(weights) / size > 0.4 && all.size(new Weights(1, 0)) / size > 0.25;
+    return others.size(weights) / size > 0.5
+        && latest.size(weights) / size > 0.4
+        && all.size(new Weights(1, 0)) / size > 0.25;
   }
 
   /** Whether the shift shows without the station that argues most for it. */

@@ -13,7 +13,6 @@ final class Dispersion {
   private static final double MEMORY = 600;
 
   private static final double CUT = 9;
-  
 
   /** By age (settled, waiting, newest), then statistic: a sum and its weight. */
   private final double[][] sums;
@@ -23,7 +22,7 @@ final class Dispersion {
 
   /** New values wait for between one and two times {@code wait} beats. */
   Dispersion(int statistics, int wait) {
- this.wait = wait;
+    this.wait = wait;
     sums = new double[3][2 * statistics];
   }
 

@@ -40,7 +40,8 @@ record Estimate(Shift shift, double error) {
       Moments level = lifted ? left.total(0, members) : Moments.NONE;
       if (round == 0
           && strides++ < MOST_STRIDES
-          && (far(slope, levelOnly, panel.units().effect(term)) || far(level, levelOnly, panel.units().effect(0)))) {
+          && (far(slope, levelOnly, panel.units().effect(term))
+              || far(level, levelOnly, panel.units().effect(0)))) {
         size.stride(slope.size(levelOnly) / (lifted ? 2 : 1));
         lift.stride(level.size(levelOnly) / 2);
         continue;
@@ -48,7 +49,7 @@ record Estimate(Shift shift, double error) {
       slope = lifted ? left.given(term, 0, members, weights) : slope;
       level = lifted ? left.given(0, term, members, weights) : level;
       // Strides that never arrived mean that no such shift explains the readings.
- error = strides > MOST_STRIDES ? Double.MAX_VALUE : slope.error(weights);
+      error = strides > MOST_STRIDES ? Double.MAX_VALUE : slope.error(weights);
       double moved = size.step(slope.size(weights)) + lift.step(level.size(weights));
       round = moved < error / 10 ? ROUNDS : round + 1;
     }

@@ -35,7 +35,8 @@ final class Scan {
   private final Dispersion dispersion = new Dispersion(Regions.LEVELS * Evidence.KINDS, 16);
 
   /** By level, kind and horizon: of the sums. A drift looks like this, and so it waits longer. */
-  private final Dispersion gaps = new Dispersion(Regions.LEVELS * Evidence.KINDS * Horizons.TESTED, 48);
+  private final Dispersion gaps =
+      new Dispersion(Regions.LEVELS * Evidence.KINDS * Horizons.TESTED, 48);
 
   private int age;
 
@@ -69,11 +70,12 @@ final class Scan {
       }
     }
     dispersion.endBeat();
- gaps.endBeat();
+    gaps.endBeat();
   }
 
   /** The strongest alarm of each level that has one, over this horizon and the longer ones. */
-  List<Alarm> alarms(List<Region> regions, IntToDoubleFunction thresholds, double least, int shortest) {
+  List<Alarm> alarms(
+      List<Region> regions, IntToDoubleFunction thresholds, double least, int shortest) {
     Horizons horizons = new Horizons(age);
     double[] deviations = new double[Regions.LEVELS * Evidence.KINDS * Horizons.TESTED];
     double[] limits = new double[Regions.LEVELS];
@@ -92,7 +94,7 @@ final class Scan {
       for (int kind = 0; kind < Evidence.KINDS; kind++) {
         int at = offset(region, kind);
         for (int horizon = shortest; horizon < Horizons.TESTED; horizon++) {
- double sum = series[level][at + horizon];
+          double sum = series[level][at + horizon];
           double excess = Math.abs(sum) - TOLERATED * least * series[level][at + SUMS + horizon];
           double strength = excess / deviations[statistic(level, kind, horizon)] / limits[level];
           if (strength > (best[level] == null ? Alarm.HINT : best[level].strength())) {
@@ -140,7 +142,7 @@ final class Scan {
       precision = Math.sqrt(information / variance);
       z = soften(score / information * precision, KNEE + 2 * least * precision);
     }
-    
+
     for (int horizon = 0; horizon < SUMS; horizon++) {
       double kept = Horizons.kept(horizon);
       sums[at + horizon] = (float) (kept * sums[at + horizon] + z);
@@ -192,7 +194,7 @@ final class Scan {
   void save(MemoryWriter out) {
     out.count(age);
     dispersion.save(out);
- gaps.save(out);
+    gaps.save(out);
     for (float[] sums : series) {
       out.flag(sums.length > 0);
       out.numbers(sums);
@@ -202,7 +204,7 @@ final class Scan {
   void load(MemoryReader in) {
     age = in.count();
     dispersion.load(in);
- gaps.load(in);
+    gaps.load(in);
     for (int level = 0; level < Regions.LEVELS; level++) {
       series[level] = new float[in.flag() ? length(level) : 0];
       in.fill(series[level]);

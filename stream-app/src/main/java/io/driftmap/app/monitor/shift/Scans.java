@@ -45,7 +45,9 @@ final class Scans {
     return sensitivity.minEffect() * panel.units().effect(term);
   }
 
-  /** A regime lasts this many steps: 3 at the median, and more in a tail, which few readings show. */
+  /**
+   * A regime lasts this many steps: 3 at the median, and more in a tail, which few readings show.
+   */
   int leastSteps(int lane) {
     double quantile = panel.quantile(lane);
     return (int) Math.min(48, Math.round(1.5 / Math.min(quantile, 1 - quantile)));
@@ -77,7 +79,11 @@ final class Scans {
     for (int lane = 0; lane < scans.length; lane++) {
       for (int term = 0; term < scans[lane].length && monitors(lane); term++) {
         alarms.addAll(
-            scans[lane][term].alarms(discs, level -> widening * threshold(level), least(term), leastSteps(lane) > 6 ? 1 : 0));
+            scans[lane][term].alarms(
+                discs,
+                level -> widening * threshold(level),
+                least(term),
+                leastSteps(lane) > 6 ? 1 : 0));
       }
     }
     alarms.sort(Comparator.comparingDouble(alarm -> -alarm.strength()));
@@ -115,7 +121,7 @@ final class Scans {
             * Evidence.KINDS
             * Horizons.TESTED;
     double rarity = sensitivity.falseAlarmEvery() * panel.cadence().hop() / panel.cadence().beat();
-    return Sensitivity.normalThreshold(2 * tests * rarity);
+    return Sensitivity.normalThreshold(2 * tests * rarity / Sensitivity.SHARE);
   }
 
   void save(MemoryWriter out) {

@@ -34,7 +34,7 @@ final class Scopes {
     double tests = (double) config.alerts().falseAlarmEvery() * candidates * quantiles.size();
     this.bars =
         new Bars(
-            Sensitivity.normalThreshold(tests),
+            Sensitivity.normalThreshold(tests / Sensitivity.SHARE),
             config.alerts().minEffect(),
             (int) config.window().length().dividedBy(config.window().hop()),
             settings.containsKey("model.lambda1") || settings.containsKey("model.weights"));

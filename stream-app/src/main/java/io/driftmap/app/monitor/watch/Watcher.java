@@ -3,6 +3,7 @@ package io.driftmap.app.monitor.watch;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.monitor.memory.MemoryReader;
 import io.driftmap.app.monitor.memory.MemoryWriter;
+import io.driftmap.app.monitor.panel.Cadence;
 import io.driftmap.app.monitor.panel.Terms;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.Event;
@@ -219,10 +220,11 @@ public final class Watcher {
     }
   }
 
-  /** Whether readings reach back to the window's first hop; a stray early one does not count. */
+  /** Whether readings reach back to the window's first beat; a stray early one does not count. */
   private boolean full(Window window) {
-    long hops = (window.end() - window.start()) / hop;
-    return window.time((int) (window.size() / (8 * hops))) < window.start() + hop;
+    long beat = Cadence.of(window, hop).beat();
+    long beats = (window.end() - window.start()) / beat;
+    return window.time((int) (window.size() / (8 * beats))) < window.start() + beat;
   }
 
   private static String silence(Window window) {

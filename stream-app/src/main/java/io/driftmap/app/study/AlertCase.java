@@ -1,0 +1,98 @@
+package io.driftmap.app.study;
+
+import io.driftmap.app.config.Config;
+import io.driftmap.app.files.ObservationReader;
+import io.driftmap.app.monitor.Driver;
+import io.driftmap.schemas.Event;
+import io.driftmap.schemas.Observation;
+import io.driftmap.simulator.scenario.Reshuffle;
+import io.driftmap.simulator.scenario.Scenario;
+import io.driftmap.simulator.scenario.Scenarios;
+import io.driftmap.simulator.scenario.Shape;
+import io.driftmap.simulator.scenario.Simulation;
+import io.driftmap.simulator.score.Score;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongFunction;
+
+/** A monitor's settings, and readings to score it on for any seed. */
+public record AlertCase(String name, Config config, LongFunction<Simulation> simulation) {
+
+  /** The built-in scenarios, and harder forms of the quiet one and of the regional shift. */
+  public static List<AlertCase> simulated() {
+    List<AlertCase> cases = new ArrayList<>();
+    Scenarios.BUILT_IN.stream()
+        .filter(name -> !name.equals("demo"))
+        .forEach(name -> cases.add(of(name, name, "{}", "")));
+    String brief = "hops: 568, ";
+    cases.add(of("quiet-cauchy", "quiet", "{" + brief + "noise: {law: cauchy}}", ""));
+    cases.add(of("quiet-daily", "quiet", "{" + brief + "noise: {weather: {daily: 1.5}}}", ""));
+    cases.add(of("quiet-quantiles", "quiet", "{" + brief + "quantiles: [0.1, 0.5, 0.9]}", ""));
+    cases.add(of("quiet-12-sensors", "quiet", "{sensors: 12}", ""));
+    cases.add(of("quiet-600-sensors", "quiet", "{hops: 318, sensors: 600}", ""));
+    cases.add(of("quiet-any-effect", "quiet", "{" + brief + "}", "alerts: {minEffect: 0}"));
+    cases.add(of("half-min-effect", "quiet", shift(200, 0.125, 1), ""));
+    cases.add(of("twice-min-effect", "quiet", shift(200, 0.5, 0.25), ""));
+    cases.add(of("early-shift", "quiet", shift(68, 2, 0.25), ""));
+    return cases;
+  }
+
+  /** Real weather with its days shuffled, from a folder with the NOAA and Molene panels. */
+  public static List<AlertCase> real(Path folder) {
+    Config noaa = panel("tmax", "tmin, precip", "60d", "1d");
+    Config molene = panel("rh", "temp, wind", "72h", "1h");
+    LongFunction<Reshuffle> days = shuffled(folder.resolve("noaa-daily.csv.gz"), noaa);
+    return List.of(
+        new AlertCase("noaa-quiet", noaa, days::apply),
+        new AlertCase(
+            "noaa-shift",
+            noaa,
+            seed -> days.apply(seed).first(320).plant("tmax", "tmin", 0.45, 0.25, Shape.ANY, 200)),
+        new AlertCase(
+            "molene-quiet", molene, shuffled(folder.resolve("molene.csv.gz"), molene)::apply));
+  }
+
+  /** A built-in scenario, with some of its settings replaced and some added to the monitor's. */
+  public static AlertCase of(String name, String builtIn, String overrides, String settings) {
+    Scenario scenario = Scenarios.parse(Scenarios.text(builtIn), overrides, name);
+    Config config = Config.parse(scenario.monitorYaml() + settings, name);
+    return new AlertCase(name, config, seed -> Simulation.of(scenario, seed));
+  }
+
+  /** Replays one seed's readings, and scores the events. */
+  public Score score(long seed) {
+    Simulation readings = simulation.apply(seed);
+    List<Event> events = new ArrayList<>();
+    Driver driver = new Driver(config, events::add);
+    readings.run(driver::accept);
+    driver.finish();
+    return Score.of(readings.truth(), events);
+  }
+
+  private static String shift(int at, double size, double share) {
+    return "{hops: %s, changes: [{kind: shift, term: temp, at: %s, size: %s, share: %s}]}"
+        .formatted(at + 120, at, size, share);
+  }
+
+  private static Config panel(String response, String terms, String length, String hop) {
+    return Config.parse(
+        """
+        columns: {sensor: site, time: time, lon: lon, lat: lat}
+        model: {response: %s, candidates: [%s]}
+        window: {length: %s, hop: %s}
+        """
+            .formatted(response, terms, length, hop),
+        "the study's settings");
+  }
+
+  private static LongFunction<Reshuffle> shuffled(Path file, Config config) {
+    List<Observation> readings = new ArrayList<>();
+    ObservationReader.open(List.of(file), config, ObservationReader.Purpose.MONITOR)
+        .read(readings::add);
+    return seed ->
+        Reshuffle.of(
+            readings, Duration.ofDays(1), config.window().hop(), config.window().length(), seed);
+  }
+}

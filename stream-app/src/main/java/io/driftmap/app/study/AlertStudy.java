@@ -1,0 +1,164 @@
+package io.driftmap.app.study;
+
+import static io.driftmap.app.fit.TextTable.fixed;
+
+import io.driftmap.app.config.InputException;
+import io.driftmap.app.fit.TextTable;
+import io.driftmap.simulator.score.Score;
+import io.driftmap.simulator.score.Score.Finding;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** Scores the monitor on a case over many seeds. */
+public final class AlertStudy {
+  /** The detectors were developed on seeds below this one. */
+  public static final long FIRST_SEED = 1001;
+
+  private AlertStudy() {}
+
+  /** One case's totals over its runs, and what became of each change that it plants. */
+  public record Row(
+      String name,
+      int runs,
+      long hops,
+      long falseAlerts,
+      long repeats,
+      long falseSuspects,
+      List<Change> changes) {}
+
+  /**
+   * One planted change over the runs. A miss counts as an endless delay; the other figures are
+   * medians over the runs that found it, and NaN where they do not apply.
+   *
+   * @param delay95 the delay that 95% of the runs kept within
+   */
+  public record Change(
+      String what, int found, double delay, double delay95, double overlap, double sizeError) {}
+
+  /** The cases of these names, or all of them; the real ones need their folder. */
+  public static List<AlertCase> cases(List<String> names, @Nullable Path data) {
+    List<AlertCase> all = new ArrayList<>(AlertCase.simulated());
+    if (data != null) {
+      all.addAll(AlertCase.real(data));
+    }
+    List<String> known = all.stream().map(AlertCase::name).toList();
+    for (String name : names) {
+      if (!known.contains(name)) {
+        throw new InputException(
+            "there is no case \"" + name + "\"; give --data for the real ones, or one of " + known);
+      }
+    }
+    return all.stream().filter(one -> names.isEmpty() || names.contains(one.name())).toList();
+  }
+
+  /** Runs a case on so many consecutive seeds, in parallel. */
+  public static Row run(AlertCase one, long firstSeed, int runs, Runnable afterEach) {
+    List<Score> scores =
+        LongStream.range(firstSeed, firstSeed + runs)
+            .parallel()
+            .mapToObj(
+                seed -> {
+                  Score score = one.score(seed);
+                  afterEach.run();
+                  return score;
+                })
+            .toList();
+    return new Row(
+        one.name(),
+        runs,
+        total(scores, Score::hops),
+        total(scores, score -> score.falseAlerts().size()),
+        total(scores, score -> score.repeats().size()),
+        total(scores, score -> score.falseSuspects().size()),
+        IntStream.range(0, scores.get(0).findings().size())
+            .mapToObj(at -> change(scores.stream().map(s -> s.findings().get(at)).toList()))
+            .toList());
+  }
+
+  public static TextTable table(List<Row> rows) {
+    TextTable table =
+        new TextTable(
+            2,
+            List.of(
+                "case",
+                "planted",
+                "hops",
+                "false",
+                "per 1,000",
+                "repeats",
+                "suspects",
+                "found",
+                "delay",
+                "95% within",
+                "overlap",
+                "size error"));
+    for (Row row : rows) {
+      for (int at = 0; at < Math.max(1, row.changes().size()); at++) {
+        Change change = row.changes().isEmpty() ? null : row.changes().get(at);
+        List<String> cells = new ArrayList<>();
+        cells.add(at == 0 ? row.name() : "");
+        cells.add(change == null ? "nothing" : change.what());
+        cells.addAll(at == 0 ? totals(row) : List.of("", "", "", "", ""));
+        cells.addAll(change == null ? List.of("", "", "", "", "") : figures(change, row.runs()));
+        table.add(cells);
+      }
+    }
+    return table;
+  }
+
+  /** The value that this share of the values do not exceed; NaN if there are none. */
+  public static double within(double[] values, double share) {
+    double[] sorted =
+        Arrays.stream(values).filter(value -> !Double.isNaN(value)).sorted().toArray();
+    return sorted.length == 0 ? Double.NaN : sorted[(int) Math.ceil(share * sorted.length) - 1];
+  }
+
+  /** A figure for a table: nothing for NaN, and a word for an endless delay. */
+  public static String cell(double value, int places) {
+    return Double.isNaN(value) ? "" : (Double.isInfinite(value) ? "missed" : fixed(value, places));
+  }
+
+  private static List<String> totals(Row row) {
+    return List.of(
+        Long.toString(row.hops()),
+        Long.toString(row.falseAlerts()),
+        fixed(1000.0 * (double) row.falseAlerts() / (double) row.hops(), 2),
+        Long.toString(row.repeats()),
+        Long.toString(row.falseSuspects()));
+  }
+
+  private static List<String> figures(Change change, int runs) {
+    return List.of(
+        change.found() + "/" + runs,
+        cell(change.delay(), 0),
+        cell(change.delay95(), 0),
+        cell(change.overlap(), 2),
+        cell(change.sizeError(), 2));
+  }
+
+  private static Change change(List<Finding> findings) {
+    double[] delays = of(findings, f -> f.event() == null ? Double.POSITIVE_INFINITY : f.delay());
+    return new Change(
+        findings.get(0).planted().kind().label(),
+        (int) Arrays.stream(delays).filter(Double::isFinite).count(),
+        within(delays, 0.5),
+        within(delays, 0.95),
+        within(of(findings, Finding::overlap), 0.5),
+        within(of(findings, finding -> Math.abs(finding.sizeError())), 0.5));
+  }
+
+  private static double[] of(List<Finding> findings, ToDoubleFunction<Finding> figure) {
+    return findings.stream().mapToDouble(figure).toArray();
+  }
+
+  private static long total(List<Score> scores, ToLongFunction<Score> count) {
+    return scores.stream().mapToLong(count).sum();
+  }
+}

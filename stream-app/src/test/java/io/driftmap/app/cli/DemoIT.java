@@ -1,0 +1,25 @@
+package io.driftmap.app.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.driftmap.app.testing.Child;
+import io.driftmap.schemas.CoefficientChanged;
+import io.driftmap.schemas.EventCodec;
+import io.driftmap.schemas.SelectionChanged;
+import io.driftmap.schemas.SensorChanged;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DemoIT {
+  @Test
+  void theDemoFindsAllThatItPlantsThroughARealBroker(@TempDir Path directory) throws Exception {
+    try (Child demo =
+        Child.driftmap(directory, "demo", "--exit-when-done", "--json", "--http", "0")) {
+      assertThat(demo.succeed().lines().map(line -> EventCodec.decode(line.getBytes(UTF_8)).type()))
+          .contains(CoefficientChanged.TYPE, SelectionChanged.TYPE, SensorChanged.TYPE);
+      assertThat(demo.err()).contains("simulated sensors", "Misses: 0 of 3. False alerts: 0 ");
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package io.driftmap.app.study;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.driftmap.app.study.AlertStudy.Change;
+import io.driftmap.app.study.AlertStudy.Row;
+import io.driftmap.app.testing.Needs;
+import io.driftmap.app.testing.Recording;
+import io.driftmap.schemas.Event;
+import io.driftmap.schemas.Fit;
+import io.driftmap.schemas.Observation;
+import io.driftmap.schemas.Scope;
+import io.driftmap.schemas.SelectionChanged;
+import io.driftmap.simulator.scenario.Simulation;
+import io.driftmap.simulator.score.Score;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A few seeds of the study. */
+class AlertQualityTest {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"covariate-shift", "churn", "outages", "half-min-effect", "quiet-12-sensors"})
+  void whatIsNoChangeOfRegimeRaisesNothing(String name) {
+    Score score = named(name, null).score(1);
+    assertThat(score.falseAlerts()).isEmpty();
+    assertThat(score.falseSuspects()).isEmpty();
+    assertThat(score.findings()).allMatch(finding -> finding.event() == null);
+  }
+
+  @Test
+  void aRegionalShiftIsFoundSoonInItsPlaceAndAtItsSize() {
+    Change change = toldOnce(named("regional-shift", null), 3).get(0);
+    assertThat(change.delay()).isLessThanOrEqualTo(8);
+    assertThat(change.delay95()).isLessThanOrEqualTo(16);
+    assertThat(change.overlap()).isGreaterThanOrEqualTo(0.7);
+    assertThat(change.sizeError()).isLessThanOrEqualTo(0.3);
+  }
+
+  @Test
+  void aShiftInShuffledWeatherIsFound() {
+    Path data = Needs.data("noaa-daily.csv.gz").getParent();
+    Change change = toldOnce(named("noaa-shift", data), 3).get(0);
+    assertThat(change.delay()).isLessThanOrEqualTo(20);
+    assertThat(change.delay95()).isLessThanOrEqualTo(40);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "network-shift",
+        "slow-drift",
+        "moving-front",
+        "early-shift",
+        "sensor-faults",
+        "late-and-duplicate"
+      })
+  void eachChangeGivesOneEvent(String name) {
+    assertThat(toldOnce(named(name, null), 1)).allMatch(change -> change.found() == 1);
+  }
+
+  @Test
+  void aTermTurnsLocalAndBackAndTheFitsAgree() {
+    AlertCase one = named("local-and-back", null);
+    Simulation simulation = one.simulation().apply(1);
+    List<Observation> readings = new ArrayList<>();
+    simulation.run(readings::add);
+    Recording run = Recording.replay(one.config(), readings);
+    List<Event> turns =
+        run.events.stream()
+            .filter(e -> e.data() instanceof SelectionChanged turn && turn.from() != Scope.UNKNOWN)
+            .toList();
+    List<Score.Finding> findings = Score.of(simulation.truth(), run.events).findings();
+    assertThat(findings).extracting(Score.Finding::event).isEqualTo(turns);
+    assertThat(findings.get(0).delay()).isLessThanOrEqualTo(60);
+    assertThat(findings.get(1).delay()).isLessThanOrEqualTo(120);
+    for (Fit fit : run.fits.subList(70, run.fits.size())) {
+      boolean local =
+          !fit.time().isBefore(turns.get(0).time()) && fit.time().isBefore(turns.get(1).time());
+      assertThat(fit.terms())
+          .extracting(Fit.Term::scope)
+          .containsExactly(Scope.GLOBAL, Scope.GLOBAL, local ? Scope.LOCAL : Scope.GLOBAL);
+    }
+  }
+
+  private static List<Change> toldOnce(AlertCase one, int runs) {
+    Row row = AlertStudy.run(one, 1, runs, () -> {});
+    assertThat(row.falseAlerts()).isZero();
+    assertThat(row.repeats()).isZero();
+    assertThat(row.falseSuspects()).isZero();
+    return row.changes();
+  }
+
+  private static AlertCase named(String name, Path data) {
+    return AlertStudy.cases(List.of(name), data).get(0);
+  }
+}
