@@ -25,12 +25,15 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     subcommands = {
+      DemoCommand.class,
       RunCommand.class,
       BrokerCommand.class,
       SendCommand.class,
       TailCommand.class,
       ReplayCommand.class,
       FitCommand.class,
+      SimulateCommand.class,
+      ScoreCommand.class,
       StudyCommand.class,
     })
 public final class Main {

@@ -7,6 +7,7 @@ import picocli.CommandLine.Command;
     name = "study",
     description = "Measures the methods and the monitor on data with a known truth.",
     subcommands = {
+      AlertsCommand.class,
       AccuracyCommand.class,
       LucasCommand.class,
       CoverageCommand.class,

@@ -18,18 +18,19 @@ final class Baseline {
   private static final double FORMATIVE_STEPS = 100;
 
   private static final double ROUGHNESS_PRIOR = 10;
-  private static final double ROUGHNESS_MEMORY = 200;
+  private static final double MEMORY = 200;
 
   /** By lane, then term. */
   final double[][] coefficients;
 
-  /**
-   * By lane and term: the usual contrast score for a unit of exposure. Stations differ lastingly.
-   */
+  /** By lane and term: how far its slope against its neighbours usually is from the network's. */
   final double[][] bias;
 
   /** By term: the exposure that the bias was learned from. */
   final double[] exposure;
+
+  /** By term: how far its values usually lie above the network's at the same time. */
+  final double[] climate;
 
   /** Half the mean square difference from its neighbours' innovations. */
   double roughness;
@@ -42,6 +43,7 @@ final class Baseline {
     this.covariance = covariance;
     this.roughness = roughness;
     this.bias = new double[coefficients.length][coefficients[0].length];
+    this.climate = new double[bias[0].length];
     this.exposure = new double[bias[0].length];
   }
 
@@ -73,10 +75,17 @@ final class Baseline {
     }
   }
 
-  /** Takes in one step's roughness, and gives the weight of that step in {@link #bias}. */
-  double compared(double halfSquare) {
+  /**
+   * Takes in how a step differed from the others', and gives its weight in {@link #bias}.
+   *
+   * @param departures each term less its mean over the network
+   */
+  double compared(double halfSquare, double[] departures) {
     scored++;
-    roughness += (halfSquare - roughness) / Math.min(scored + ROUGHNESS_PRIOR, ROUGHNESS_MEMORY);
+    roughness += (halfSquare - roughness) / Math.min(scored + ROUGHNESS_PRIOR, MEMORY);
+    for (int j = 1; j < climate.length; j++) {
+      climate[j] += (departures[j] - climate[j]) / Math.min(scored, MEMORY);
+    }
     return formative(scored);
   }
 
@@ -102,6 +111,7 @@ final class Baseline {
       out.numbers(bias[lane]);
     }
     out.numbers(exposure);
+    out.numbers(climate);
     out.numbers(covariance);
     out.number(roughness);
     out.number(scored);
@@ -114,6 +124,7 @@ final class Baseline {
       in.fill(baseline.bias[lane]);
     }
     in.fill(baseline.exposure);
+    in.fill(baseline.climate);
     in.fill(baseline.covariance);
     baseline.roughness = in.number();
     baseline.scored = in.number();

@@ -3,7 +3,7 @@ package io.driftmap.app.monitor.panel;
 /**
  * One lane's residuals as differences between neighbours, in which the weather that they share
  * cancels. A term's effect between neighbours often differs from its effect over time, so the
- * network's usual one is taken out.
+ * network's usual one is taken out, and each station's usual departure from that.
  */
 public final class Contrasts {
   /** Differences are cut at this many standard deviations. */
@@ -18,6 +18,9 @@ public final class Contrasts {
   /** By station: the summed precision of its edges. */
   private final double[] links;
 
+  /** By term, then station: the term less the station's climate, which its intercept allows for. */
+  private final double[][] anomalies;
+
   private final double[] differences;
   private final Panel panel;
   private final int lane;
@@ -30,9 +33,14 @@ public final class Contrasts {
     Roster roster = panel.roster();
     double[] slopes = panel.lane(lane).contrast.solve();
     double[] left = news.residuals[lane].clone();
-    for (int j = 1; j < slopes.length; j++) {
-      for (int at = 0; at < left.length; at++) {
-        left[at] -= slopes[j] * news.terms[j][at];
+    anomalies = new double[slopes.length][left.length];
+    double[] usual = new double[left.length];
+    for (int at = 0; at < left.length; at++) {
+      Baseline baseline = roster.station(at).baseline;
+      for (int j = 1; baseline != null && j < slopes.length; j++) {
+        anomalies[j][at] = news.terms[j][at] - baseline.climate[j] * news.terms[0][at];
+        usual[at] += slopes[j] * anomalies[j][at];
+        left[at] -= (slopes[j] + baseline.bias[lane][j]) * anomalies[j][at];
       }
     }
     double bound = BOUND * panel.lane(lane).reach();
@@ -48,8 +56,7 @@ public final class Contrasts {
         int to = roster.to(edge);
         double raw = left[from] - left[to];
         double difference = raw * raw * link <= bound * bound ? raw : cut(raw, bound, link);
-        differences[edge] =
-            difference + news.residuals[lane][from] - news.residuals[lane][to] - raw;
+        differences[edge] = difference + usual[from] - usual[to];
         pull[from] += link * difference;
         pull[to] -= link * difference;
         double square = difference * difference * Math.min(news.weights[from], news.weights[to]);
@@ -64,9 +71,8 @@ public final class Contrasts {
     scores = new double[slopes.length][roster.size()];
     for (int at = 0; at < roster.size(); at++) {
       roughness[at] /= 2 * degrees[at];
-      Baseline baseline = roster.station(at).baseline;
-      for (int j = 0; baseline != null && degrees[at] > 0 && j < slopes.length; j++) {
-        scores[j][at] = news.terms[j][at] * pull[at] - baseline.bias[lane][j] * exposure(j, at);
+      for (int j = 0; j < slopes.length; j++) {
+        scores[j][at] = news.terms[j][at] * pull[at];
       }
     }
   }
@@ -89,7 +95,7 @@ public final class Contrasts {
     for (int edge = 0; edge < roster.edges(); edge++) {
       if (news.links[edge] > 0) {
         for (int j = 1; j < x.length; j++) {
-          x[j] = news.terms[j][roster.from(edge)] - news.terms[j][roster.to(edge)];
+          x[j] = anomalies[j][roster.from(edge)] - anomalies[j][roster.to(edge)];
         }
         usual.add(x, differences[edge], weight * news.links[edge]);
       }

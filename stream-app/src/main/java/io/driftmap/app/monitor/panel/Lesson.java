@@ -18,6 +18,7 @@ final class Lesson {
   private final double[] x;
   private final double[] gain;
   private final double[] innovations;
+  private final double[] means;
   private final int[] onRamp;
   private int stations;
   private int beyondQuartiles;
@@ -33,6 +34,13 @@ final class Lesson {
     this.gain = new double[x.length];
     this.innovations = new double[panel.lanes()];
     this.onRamp = new int[panel.lanes()];
+    this.means = new double[x.length];
+    for (int at = 0, count = 0; at < step.readings.length; at++) {
+      count += step.has(at) ? 1 : 0;
+      for (int j = 1; j < means.length && step.has(at); j++) {
+        means[j] += (panel.units().offCentre(step, at, j) - means[j]) / count;
+      }
+    }
   }
 
   void teach(int station, Baseline baseline) {
@@ -49,8 +57,11 @@ final class Lesson {
     if (!Double.isNaN(own)) {
       compared++;
       roughness += own;
-      double share = baseline.compared(own);
-      for (int j = 0; j < x.length; j++) {
+      for (int j = 1; j < x.length; j++) {
+        x[j] = panel.units().offCentre(step, station, j) - means[j];
+      }
+      double share = baseline.compared(own, x);
+      for (int j = 1; j < x.length; j++) {
         double exposure = contrasts.get(0).exposure(j, station);
         baseline.exposure[j] += share * exposure;
         for (int lane = 0; lane < innovations.length && exposure > 0; lane++) {

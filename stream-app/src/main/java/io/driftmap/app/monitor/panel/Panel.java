@@ -92,7 +92,9 @@ public final class Panel {
     x[0] = 1;
     for (int row = window.firstRowFrom(from), end = window.firstRowFrom(to); row < end; row++) {
       int station = roster.numberOf(window.sensor(row));
-      if (station < 0 || !terms.read(window, row, values)) {
+      if (station < 0
+          || window.time(row) < roster.station(station).since
+          || !terms.read(window, row, values)) {
         continue;
       }
       long number = cadence.stepAt(window.time(row));

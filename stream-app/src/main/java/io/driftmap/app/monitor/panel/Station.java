@@ -12,6 +12,9 @@ final class Station {
   final String id;
   final Place place;
 
+  /** The sensor's readings before this time were taken elsewhere. */
+  final long since;
+
   /** Its first readings, until there are enough for a baseline: the response, then the terms. */
   final List<double[]> first = new ArrayList<>();
 
@@ -19,7 +22,8 @@ final class Station {
   @Nullable Baseline baseline;
   long lastSeen;
 
-  Station(String id, Place place, Health health) {
+  Station(String id, Place place, long since, Health health) {
+    this.since = since;
     this.id = id;
     this.place = place;
     this.health = health;
@@ -29,6 +33,7 @@ final class Station {
     out.text(id);
     out.number(place.x());
     out.number(place.y());
+    out.time(since);
     health.save(out);
     out.time(lastSeen);
     out.list(first, out::numbers);
@@ -40,7 +45,7 @@ final class Station {
 
   static Station restore(int lanes, int width, MemoryReader in) {
     Station station =
-        new Station(in.text(), new Place(in.number(), in.number()), Health.restore(in));
+        new Station(in.text(), new Place(in.number(), in.number()), in.time(), Health.restore(in));
     station.lastSeen = in.time();
     for (int left = in.count(); left > 0; left--) {
       double[] reading = new double[width];

@@ -51,7 +51,10 @@ final class Stations {
           Place place = graph.geometry().canonical(new Place(window.x(row), window.y(row)));
           Station station = known.get(id);
           if (station == null || moved(station, place)) {
-            station = new Station(id, place, station == null ? new Health() : station.health);
+            station =
+                station == null
+                    ? new Station(id, place, Long.MIN_VALUE, new Health())
+                    : new Station(id, place, window.time(row), station.health);
             known.put(id, station);
           }
           station.lastSeen = window.time(row);

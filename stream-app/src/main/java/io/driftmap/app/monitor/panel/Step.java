@@ -21,7 +21,8 @@ public final class Step {
     return number;
   }
 
-  boolean has(int station) {
+  /** Whether the station reported. */
+  public boolean has(int station) {
     return readings[station] > 0;
   }
 

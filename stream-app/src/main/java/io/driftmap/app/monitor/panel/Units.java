@@ -88,6 +88,11 @@ public final class Units {
     return Lane.clip((value - origin[variable]) / unit[variable], 1e12);
   }
 
+  /** A reading's term less its centre, bounded. */
+  double offCentre(Step step, int station, int term) {
+    return Lane.clip(step.terms[station * width() + term] - centre[term], FAR * spread(term));
+  }
+
   /** Follows a step, in which this share of the residuals was beyond the quartiles. */
   void follow(Step step, double shareBeyondQuartiles, double gain) {
     // 2.33 is the inverse slope of that share against the log scale, for normal noise.
@@ -98,7 +103,7 @@ public final class Units {
       int count = 0;
       for (int station = 0; station < step.readings.length; station++) {
         if (step.has(station)) {
-          double off = Lane.clip(step.terms[station * width() + j] - centre[j], FAR * spread(j));
+          double off = offCentre(step, station, j);
           sum += off;
           squares += off * off;
           count++;

@@ -151,7 +151,7 @@ final class Diagnosis {
     int steps = since.steps().size();
     Weights own = scans.weights(alarm.lane(), term, members, steps);
     Weights contrasts = new Weights(0, own.contrast());
-    Moments total = since.total(term, members);
+    Moments total = withoutStrongest(since.series(term, members), contrasts, choice.size());
     double score = Math.max(0, total.score(contrasts) * Math.signum(choice.size()));
     double odds = score * Math.abs(total.size(contrasts)) / 2 - choice.border();
     if (odds >= scans.proof() * widening * widening) {
@@ -161,23 +161,27 @@ final class Diagnosis {
     return alarm.strength() >= 1
         && 3 * Arrays.stream(disc).filter(station -> members[station]).count() >= disc.length
         && (term != alarm.term() || choice.size() * alarm.sign() > 0)
-        && steps >= Math.min(2 * scans.leastSteps(alarm.lane()), stepsInWindow);
+        && steps >= Math.min(2L * scans.leastSteps(alarm.lane()), stepsInWindow);
   }
 
   /** Whether the shift shows without its strongest step, of late, and in the level scores too. */
   private boolean lasts(List<Moments> series) {
     Moments all = series.stream().reduce(Moments.NONE, Moments::plus);
     double size = all.size(weights);
-    Moments others =
-        series.stream()
-            .sorted(Comparator.comparingDouble(step -> -size * step.score(weights)))
-            .skip(series.size() > 1 ? 1 : 0)
-            .reduce(Moments.NONE, Moments::plus);
+    Moments others = withoutStrongest(series, weights, size);
     Moments latest =
         series.stream().skip(series.size() * 2L / 3).reduce(Moments.NONE, Moments::plus);
     return others.size(weights) / size > 0.5
         && latest.size(weights) / size > 0.4
         && all.size(new Weights(1, 0)) / size > 0.25;
+  }
+
+  /** The sum of the steps but the one that argues most for a shift, as a passing front can. */
+  private static Moments withoutStrongest(List<Moments> series, Weights weights, double sign) {
+    return series.stream()
+        .sorted(Comparator.comparingDouble(step -> -sign * step.score(weights)))
+        .skip(series.size() > 1 ? 1 : 0)
+        .reduce(Moments.NONE, Moments::plus);
   }
 
   /** Whether the shift shows without the station that argues most for it. */

@@ -4,6 +4,8 @@ import io.driftmap.app.monitor.memory.MemoryReader;
 import io.driftmap.app.monitor.memory.MemoryWriter;
 import io.driftmap.app.monitor.panel.Roster;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -18,6 +20,9 @@ final class Episodes {
 
   /** A drift is told again once it has gone this many times as far again. */
   private static final double RETELL = 4;
+
+  /** A finding may continue an episode from this many edges away. */
+  private static final int NEAR = 3;
 
   private static final int MOST = 32;
 
@@ -87,7 +92,7 @@ final class Episodes {
     }
 
     boolean explains(Finding finding, Roster roster, long beat, double minEffect) {
-      if (finding.stations().stream().noneMatch(station -> touches(roster, station))) {
+      if (!near(finding, roster)) {
         return false;
       }
       double effect = Math.abs(finding.effect());
@@ -103,7 +108,7 @@ final class Episodes {
       }
       boolean follows = finding.onset() < latest + FRONT_BEATS * beat;
       boolean freshStep = !finding.gradual() && !slight && effect >= 2 * minEffect;
-      return underWay || !freshStep || (follows && !within);
+      return underWay || !freshStep || (follows && (!within || untold != 0));
     }
 
     /** Adds a finding, and gives the size of all that is untold. */
@@ -120,12 +125,15 @@ final class Episodes {
       return finding.stations().stream().map(roster::id).filter(sensors::contains).count();
     }
 
-    private boolean touches(Roster roster, int station) {
-      boolean touches = sensors.contains(roster.id(station));
-      for (int edge : roster.edgesAt(station)) {
-        touches |= sensors.contains(roster.id(roster.across(edge, station)));
+    private boolean near(Finding finding, Roster roster) {
+      Set<Integer> reached = new HashSet<>(finding.stations());
+      for (int round = 0; round < NEAR; round++) {
+        for (int station : List.copyOf(reached)) {
+          Arrays.stream(roster.edgesAt(station))
+              .forEach(e -> reached.add(roster.across(e, station)));
+        }
       }
-      return touches;
+      return reached.stream().map(roster::id).anyMatch(sensors::contains);
     }
   }
 }

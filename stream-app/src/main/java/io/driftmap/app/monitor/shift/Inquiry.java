@@ -95,10 +95,17 @@ final class Inquiry {
         units.toUser(0, estimate.shift().lift()),
         Math.floorDiv(cadence.startOf(onset), cadence.hop()) * cadence.hop(),
         gradual,
-        IntStream.range(0, found.members().length)
-            .filter(s -> found.members()[s])
-            .boxed()
-            .toList());
+        stations());
+  }
+
+  /** The whole roster, or a region's stations less those that have fallen silent. */
+  private List<Integer> stations() {
+    boolean[] members = found.members();
+    boolean whole = Footprint.count(members) == members.length;
+    return IntStream.range(0, members.length)
+        .filter(at -> whole || (members[at] && found.steps().stream().anyMatch(s -> s.has(at))))
+        .boxed()
+        .toList();
   }
 
   /** The alarm's lane, unless the shift is far larger in another, as a tail's shift can be. */
