@@ -128,7 +128,10 @@ final class Faults {
     station.health.trustedFrom = Long.MAX_VALUE;
     station.health.steps = 0;
     station.health.calm = 0;
-    return new Verdict(station.id, kind, value);
+    // A stuck sensor may first show by leaving its neighbours.
+    return station.health.repeats >= 5
+        ? new Verdict(station.id, Kind.STUCK, 0)
+        : new Verdict(station.id, kind, value);
   }
 
   private static @Nullable Verdict release(Station station, long time) {

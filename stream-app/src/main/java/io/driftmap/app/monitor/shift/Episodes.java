@@ -104,7 +104,9 @@ final class Episodes {
         return underWay && effect < 0.4 * size();
       }
       if (finding.effect() * told < 0) {
-        return within && underWay && (slight || 3 * finding.stations().size() < sensors.size());
+        // The mending of a size that was too large, or of a border that was too wide.
+        boolean few = 3 * finding.stations().size() < sensors.size();
+        return within && (underWay ? slight || few : slight && few);
       }
       boolean follows = finding.onset() < latest + FRONT_BEATS * beat;
       boolean freshStep = !finding.gradual() && !slight && effect >= 2 * minEffect;
