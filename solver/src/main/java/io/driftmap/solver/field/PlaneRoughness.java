@@ -13,7 +13,7 @@ import java.util.Map;
  * first-difference penalty, so that only a constant costs nothing.
  */
 final class PlaneRoughness {
-  private static final double FIRST_DIFFERENCES = 0.02;
+  private static final double FIRST_DIFFERENCES = 0.03;
 
   /** A remote site lies on any plane, so its edges must not vanish. */
   private static final double LIGHTEST_EDGE = 0.1;
