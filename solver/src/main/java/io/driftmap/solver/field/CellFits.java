@@ -65,7 +65,13 @@ final class CellFits {
     working = new double[design.rows()];
     Vectors.addProduct(working, problem.design().leverage().factor, solution.residual);
     double scale = solution.residualScale(problem.loss());
-    smoothScores(problem.loss(), design.isPanel() ? approachFarCells(scale) : scale);
+    if (design.isPanel()) {
+      scale = approachFarCells(scale);
+      // The steps have narrowed the residuals around their median, which moves any other quantile.
+      double[] sample = OrderStatistics.thin(working, 2047);
+      Vectors.shift(working, -OrderStatistics.quantile(sample, problem.loss().quantile()));
+    }
+    smoothScores(problem.loss(), scale);
   }
 
   int count() {

@@ -58,7 +58,7 @@ final class Cosines {
   }
 
   /** The persistence at which the waves before a split and those from it to an end are level. */
-  private double persistence(double[] energy, int split, int end) {
+  double persistence(double[] energy, int split, int end) {
     double low = 0;
     double high = (MOST_CORRECTION - 1) / frequencySquared[0];
     for (int step = 0; step < 20 && split < end; step++) {
@@ -72,7 +72,8 @@ final class Cosines {
     return low;
   }
 
-  private double raised(double[] energy, int from, int to, double persistence) {
+  /** The mean energy of a range of waves, each raised to frequency zero. */
+  double raised(double[] energy, int from, int to, double persistence) {
     double sum = 0;
     for (int k = from; k < to; k++) {
       sum += energy[k] * (1 + persistence * frequencySquared[k]);

@@ -18,26 +18,46 @@ final class ErrorDensity {
 
   private static final int ROUNDS = 3;
 
-  private ErrorDensity() {}
+  final double[] byRow;
 
-  static double[] byRow(CheckLoss loss, Solution solution) {
+  /** Each row's score, scaled up for the share of its noise that the fields absorb, as in HC3. */
+  final double[] score;
+
+  ErrorDensity(Problem problem, Solution solution, int[] local) {
+    CheckLoss loss = problem.loss();
     int rows = solution.residual.length;
-    double interpolated = solution.interpolatedShare(loss);
+    double[] absorbed = absorption(problem.design(), local, solution.interpolatedShare(loss));
     double scale = solution.residualScale(loss);
     double mean = 1.6 * loss.scoreVariance() / scale;
-    double[] density = new double[rows];
-    for (int round = 0; round < (interpolated > 0.02 ? ROUNDS : 1); round++) {
-      Vectors.combine(density, 1, solution.residual, interpolated / mean, solution.score);
-      double width = Math.max(0.05 * scale, halfWidth(loss, density, solution.clip));
+    byRow = new double[rows];
+    for (int round = 0; round < (Vectors.sum(absorbed) > 0.02 * rows ? ROUNDS : 1); round++) {
       for (int row = 0; row < rows; row++) {
-        double near = Math.min(1, Math.abs(density[row]) / width);
-        density[row] = 0.75 * (1 - near * near) / width;
+        byRow[row] = solution.residual[row] + absorbed[row] / mean * solution.score[row];
       }
-      mean = Math.max(Vectors.sum(density), 0.75 / width) / rows;
+      double width = Math.max(0.05 * scale, halfWidth(loss, byRow, solution.clip));
+      for (int row = 0; row < rows; row++) {
+        double near = Math.min(1, Math.abs(byRow[row]) / width);
+        byRow[row] = 0.75 * (1 - near * near) / width;
+      }
+      mean = Math.max(Vectors.sum(byRow), 0.75 / width) / rows;
     }
-    Vectors.scale(density, 1 - POOLED);
-    Vectors.shift(density, POOLED * mean);
-    return density;
+    Vectors.scale(byRow, 1 - POOLED);
+    Vectors.shift(byRow, POOLED * mean);
+    score = new double[rows];
+    Arrays.setAll(score, row -> solution.score[row] * (1 + absorbed[row]));
+  }
+
+  /** Each row's c × density, which grows with its local terms and averages to the given share. */
+  private static double[] absorption(Design design, int[] local, double share) {
+    double[] size = new double[design.rows()];
+    for (int term : local) {
+      double[] column = design.leverage().tamed.columns[term];
+      double weight = 1 / design.energy(term);
+      Arrays.setAll(size, row -> size[row] + weight * column[row] * column[row]);
+    }
+    double total = Vectors.sum(size);
+    Vectors.scale(size, total > 0 ? share * size.length / total : 0);
+    return size;
   }
 
   /** Spans a share of the errors that shrinks at Bofinger's rate, and with the quantile's tail. */

@@ -17,14 +17,15 @@ final class StandardErrors {
 
   static double[] of(Problem problem, Solution solution, int[] local, FieldModel.Errors errors) {
     Design design = problem.design();
-    double[] density = ErrorDensity.byRow(problem.loss(), solution);
+    ErrorDensity noise = new ErrorDensity(problem, solution, local);
+    double[] density = noise.byRow;
     double mean = Vectors.sum(density) / density.length;
     FieldProjection projection = new FieldProjection(problem, solution, local, mean);
     List<double[][]> fields = Parallel.map(design.terms(), projection::fieldsFor);
     double[][] remainders = new double[design.terms()][];
     Arrays.setAll(remainders, term -> projection.remainder(term, fields.get(term)));
     DenseCholesky curvature = DenseCholesky.of(curvature(projection, fields, remainders, density));
-    SumVariance variance = new SumVariance(design, errors);
+    SumVariance variance = new SumVariance(design, noise.score, errors);
     double[] standardErrors = new double[design.terms()];
     for (int term = 0; term < standardErrors.length; term++) {
       double[] unit = new double[design.terms()];
@@ -34,11 +35,11 @@ final class StandardErrors {
       for (int other = 0; other < weights.length; other++) {
         Vectors.addScaled(leverage, weights[other], remainders[other]);
       }
-      double[] influence = new double[design.rows()];
-      Vectors.addProduct(influence, leverage, solution.score);
       // A rare term's few rows are all interpolated, and their scores then show no noise at all.
       double least = 0.25 * problem.loss().scoreVariance() * Vectors.dot(leverage, leverage);
-      standardErrors[term] = Math.sqrt(Math.max(least, variance.of(influence)));
+      standardErrors[term] =
+          Math.sqrt(
+              Math.max(least, variance.of(leverage, Neighbourhoods.positionIn(local, term) >= 0)));
     }
     return standardErrors;
   }

@@ -4,8 +4,8 @@ import io.driftmap.solver.field.FieldModel.Errors;
 import io.driftmap.solver.linalg.Vectors;
 
 /**
- * The variance of a sum over rows under each kind of dependence. Where it rests on few degrees of
- * freedom it is widened from Student's 97.5% point to the normal's.
+ * The variance of a weighted sum of the rows' scores under each kind of dependence. Where it rests
+ * on few degrees of freedom it is widened from Student's 97.5% point to the normal's.
  */
 final class SumVariance {
   private static final int MOST_BLOCKS = 96;
@@ -13,12 +13,20 @@ final class SumVariance {
   private static final int REGION_LEVEL = 4;
   private static final double MOST_CORRECTION = 2;
 
+  /** Slow waves with less than this excess over the fast ones may have it by chance. */
+  private static final double PERSISTENT = 1.5;
+
+  /** Lasting errors count only beyond their own noise, which would else widen every interval. */
+  private static final double LASTING_Z = 1.5;
+
   private final Design design;
+  private final double[] score;
   private final Errors errors;
   private final int blocks;
   private final Lazy<Cosines> cosines;
 
-  SumVariance(Design design, Errors wanted) {
+  SumVariance(Design design, double[] score, Errors wanted) {
+    this.score = score;
     this.design = design;
     Errors automatic = design.isPanel() ? Errors.PANEL : Errors.INDEPENDENT;
     errors = wanted == Errors.AUTO ? automatic : wanted;
@@ -26,9 +34,12 @@ final class SumVariance {
     cosines = new Lazy<>(() -> new Cosines(blocks));
   }
 
-  double of(double[] influence) {
+  /** For the weights of a global term, or of a local term's baseline. */
+  double of(double[] weight, boolean local) {
+    double[] influence = new double[weight.length];
+    Vectors.addProduct(influence, weight, score);
     if (errors == Errors.SPATIAL && design.sites() > 1) {
-      return betweenRegions(influence);
+      return local ? byCovariance(weight, influence) : betweenRegions(influence);
     }
     if (errors == Errors.PANEL && design.steps >= SITE_BLOCKS) {
       return overTime(influence) + lastingWithinSites(influence);
@@ -38,45 +49,82 @@ final class SumVariance {
   }
 
   private double betweenRegions(double[] influence) {
-    int[] cells = Sites.cells(design.sites(), REGION_LEVEL);
-    double squares = 0;
-    for (int cell = 0; cell < cells.length - 1; cell++) {
-      double sum = sum(influence, design.start[cells[cell]], design.start[cells[cell + 1]]);
-      squares += sum * sum;
-    }
-    int regions = Math.min(design.sites(), cells.length - 1);
-    return squares * regions / (regions - 1) * widening(regions - 1);
+    int freedom = regions() - 1;
+    return squaredSums(influence, REGION_LEVEL) * regions() / freedom * widening(freedom);
   }
 
-  /** With the 0.4 T^⅔ slow waves that Lazarus, Lewis, Stock and Watson advise. */
+  /**
+   * A local term's field absorbs the regional sums of its own influence. So this takes the scores'
+   * covariance between pairs of rows from all pairs that part at the same size of cell.
+   */
+  private double byCovariance(double[] weight, double[] influence) {
+    double[] ones = design.columns[0];
+    double[] finer = {Vectors.dot(weight, weight), Vectors.dot(score, score), ones.length};
+    double shared = 0;
+    int finest = 32 - Integer.numberOfLeadingZeros(design.sites() - 1);
+    for (int level = finest; level >= Math.min(finest, REGION_LEVEL); level--) {
+      double[] within = {
+        squaredSums(weight, level), squaredSums(score, level), squaredSums(ones, level)
+      };
+      double[] pairs = Vectors.difference(within, finer);
+      shared += pairs[2] > 0 ? pairs[0] * pairs[1] / pairs[2] : 0;
+      finer = within;
+    }
+    return (Vectors.dot(influence, influence) + Math.max(0, shared)) * widening(regions() - 1);
+  }
+
+  private double squaredSums(double[] values, int level) {
+    int[] cells = Sites.cells(design.sites(), level);
+    double squares = 0;
+    for (int cell = 0; cell < cells.length - 1; cell++) {
+      double sum = sum(values, design.start[cells[cell]], design.start[cells[cell + 1]]);
+      squares += sum * sum;
+    }
+    return squares;
+  }
+
+  private int regions() {
+    return Math.min(design.sites(), 1 << REGION_LEVEL);
+  }
+
+  /** With a few less than the 0.4 T^⅔ slow waves of Lazarus and others, as weather lasts. */
   private double overTime(double[] influence) {
     double[] series = new double[blocks];
     for (int row = 0; row < influence.length; row++) {
       series[design.timeBlock(row, blocks)] += influence[row];
     }
-    int slow = (int) Math.max(2, Math.rint(0.4 * StrictMath.pow(blocks, 2.0 / 3)));
+    int slow = (int) Math.max(2, Math.rint(0.3 * StrictMath.pow(blocks, 2.0 / 3)));
     double[] energy = new double[cosines.get().count()];
     for (int k = 0; k < energy.length; k++) {
       double wave = Vectors.dot(cosines.get().wave(k), series);
       energy[k] = wave * wave;
     }
+    double plain = sum(energy, 0, slow) / slow;
+    double fast = sum(energy, slow, energy.length) / Math.max(1, energy.length - slow);
+    if (!(plain > PERSISTENT * fast)) {
+      return plain * widening(slow);
+    }
+    double persistence = cosines.get().persistence(energy, slow, energy.length);
+    double raised = cosines.get().raised(energy, 0, slow, persistence);
     // One series says little about its persistence, and a daily cycle would pass for a lot of it.
-    double most = MOST_CORRECTION * sum(energy, 0, slow) / slow;
-    return Math.min(most, cosines.get().varianceOfSum(energy, slow)) * widening(slow);
+    return Math.min(MOST_CORRECTION * plain, raised) * widening(slow);
   }
 
   /** What a site's errors share across the whole period, which no wave over time can see. */
   private double lastingWithinSites(double[] influence) {
     double shared = 0;
+    double squares = 0;
     for (int site = 0; site < design.sites(); site++) {
       double[] parts = new double[SITE_BLOCKS];
       for (int row = design.start[site]; row < design.start[site + 1]; row++) {
         parts[design.timeBlock(row, SITE_BLOCKS)] += influence[row];
       }
       // The first and last parts are too far apart to share anything that passes.
-      shared += SITE_BLOCKS * SITE_BLOCKS * parts[0] * parts[SITE_BLOCKS - 1];
+      double product = SITE_BLOCKS * SITE_BLOCKS * parts[0] * parts[SITE_BLOCKS - 1];
+      shared += product;
+      squares += product * product;
     }
-    return Math.max(0, shared);
+    return shared > LASTING_Z * Math.sqrt(squares) ? shared : 0;
   }
 
   private static double sum(double[] values, int from, int to) {

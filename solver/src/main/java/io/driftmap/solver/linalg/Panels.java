@@ -41,7 +41,8 @@ final class Panels {
       x[j] *= a[j];
       x[j + 1] = (x[j + 1] - a[j + 1] * x[j]) * b[j + 1];
       x[j + 2] = (x[j + 2] - a[j + 2] * x[j] - b[j + 2] * x[j + 1]) * c[j + 2];
-      x[j + 3] = (x[j + 3] - a[j + 3] * x[j] - b[j + 3] * x[j + 1] - c[j + 3] * x[j + 2]) * d[j + 3];
+      x[j + 3] =
+          (x[j + 3] - a[j + 3] * x[j] - b[j + 3] * x[j + 1] - c[j + 3] * x[j + 2]) * d[j + 3];
       subtractFour(x, j + GROUP, columns, j, x[j], x[j + 1], x[j + 2], x[j + 3]);
     }
     for (; j < columns.length; j++) {
@@ -91,7 +92,8 @@ final class Panels {
   private static void update(double[][] front, int j, int from, int to) {
     int k = from;
     for (; k + GROUP <= to; k += GROUP) {
-      subtractFour(front[j], j, front, k, front[k][j], front[k + 1][j], front[k + 2][j], front[k + 3][j]);
+      subtractFour(
+          front[j], j, front, k, front[k][j], front[k + 1][j], front[k + 2][j], front[k + 3][j]);
     }
     for (; k < to; k++) {
       subtractOne(front[j], j, front[k], front[k][j]);
@@ -111,7 +113,14 @@ final class Panels {
   }
 
   private static void subtractFour(
-      double[] target, int from, double[][] columns, int k, double p, double q, double r, double s) {
+      double[] target,
+      int from,
+      double[][] columns,
+      int k,
+      double p,
+      double q,
+      double r,
+      double s) {
     double[] a = columns[k];
     double[] b = columns[k + 1];
     double[] c = columns[k + 2];

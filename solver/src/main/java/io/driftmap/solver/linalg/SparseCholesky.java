@@ -34,7 +34,9 @@ public final class SparseCholesky {
         slot[rows[i]] = i;
       }
       fronts[node] = assemble(node, diagonal, slot);
-      for (int child = nodes.firstChild[node]; child != Supernodes.NONE; child = nodes.nextSibling[child]) {
+      for (int child = nodes.firstChild[node];
+          child != Supernodes.NONE;
+          child = nodes.nextSibling[child]) {
         extendAdd(fronts[node], child, fronts[child], slot);
         fronts[child] = CONSUMED;
       }

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ScoreTestTest {
   private static final FieldModel MODEL = Sample.model().lambda2(20).tolerance(0.01).build();
@@ -28,6 +30,21 @@ class ScoreTestTest {
       assertThat(evidence.get(1).spread()).isCloseTo(Math.sqrt(2), within(0.15));
       assertThat(evidence.get(2).spread()).isLessThan(0.15);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.05, 0.9})
+  void aStrongFieldIsFoundInTheTailsToo(double quantile) {
+    Sample strong =
+        Sample.of(80, 36, 4)
+            .map(
+                row ->
+                    row.withResponse(row.response() + 3 * Sample.slope(row.place()) * row.wave()));
+    FieldModel model = Sample.model().quantiles(List.of(quantile)).lambda2(2).build();
+    RollingFit rolling = RollingFit.start(model, strong.readings());
+    rolling.refit(strong.readings(), List.of(Set.of()));
+    assertThat(rolling.evidence(0).get(1).z()).isGreaterThan(10);
+    assertThat(rolling.evidence(0).get(1).spread()).isCloseTo(4 * Math.sqrt(2), within(0.8));
   }
 
   @Test
