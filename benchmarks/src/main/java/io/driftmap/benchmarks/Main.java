@@ -1,5 +1,6 @@
 package io.driftmap.benchmarks;
 
+import io.driftmap.benchmarks.solver.SolverBench;
 import io.driftmap.benchmarks.stream.StreamBench;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -13,6 +14,7 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     showDefaultValues = true,
     subcommands = {
+      SolverBench.class,
       StreamBench.class,
     })
 public final class Main {
