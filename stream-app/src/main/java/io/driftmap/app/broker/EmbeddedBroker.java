@@ -146,6 +146,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     properties.put("controlled.shutdown.enable", "false");
     properties.put("broker.heartbeat.interval.ms", "500");
     properties.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
+    // So that what a monitor has trimmed from its repartition topic leaves the disk soon.
+    properties.put("log.retention.check.interval.ms", "10000");
     properties.put("log.cleaner.dedupe.buffer.size", Integer.toString(16 << 20));
     return properties;
   }

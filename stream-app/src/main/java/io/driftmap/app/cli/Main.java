@@ -50,7 +50,7 @@ public final class Main {
     Logging.configure(List.of(args).contains("--verbose"));
     PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8);
     PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8);
-    Shutdown.exit(execute(out, err, args));
+    System.exit(execute(out, err, args));
   }
 
   /** Runs a command in this process, and gives its exit status. */

@@ -3,6 +3,7 @@ package io.driftmap.app.monitor;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.driftmap.app.config.Config;
+import io.driftmap.app.monitor.clock.NetworkClock;
 import io.driftmap.app.monitor.reading.UnreadableStateException;
 import io.driftmap.app.monitor.store.MemoryShelf;
 import io.driftmap.app.monitor.store.Shelf;
@@ -14,12 +15,16 @@ import io.driftmap.schemas.Fit;
 import io.driftmap.schemas.Observation;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -67,6 +72,44 @@ class MonitorTest {
     assertThat(run.out.counts).isEqualTo(expected.counts);
     assertThat(run.out.fits).isEqualTo(expected.fits);
     assertThat(run.out.events).isEqualTo(expected.events);
+  }
+
+  @Property(tries = 15, seed = "2")
+  void partitionsReadFarApartMakeNothingLate(@ForAll long seed) throws Exception {
+    Random random = new Random(seed);
+    int sensors = 8 + random.nextInt(60);
+    List<Deque<Observation>> partitions =
+        Stream.<Deque<Observation>>generate(ArrayDeque::new).limit(4).toList();
+    int[] home = random.ints(sensors + 3, 0, partitions.size()).toArray();
+    for (int hour = 0; hour < 40; hour++) {
+      for (int sensor = 0; sensor < home.length; sensor++) {
+        partitions
+            .get(home[sensor])
+            .add(Feed.reading("n", sensor, sensor < sensors ? hour : hour + 8760));
+      }
+    }
+
+    MonitorTest run = new MonitorTest();
+    while (partitions.stream().anyMatch(partition -> !partition.isEmpty())) {
+      int reading = random.nextInt(partitions.size());
+      for (int left = random.nextInt(300); left > 0 && !partitions.get(reading).isEmpty(); left--) {
+        run.monitor.accept(
+            run.settings.layout().read(partitions.get(reading).remove(), reading, 0));
+      }
+      NetworkClock clock = run.monitor.clock();
+      clock.release(
+          IntStream.range(0, partitions.size())
+              .filter(partition -> !partitions.get(partition).isEmpty())
+              .mapToLong(clock::vouchedBy)
+              .reduce(clock.wanted(), Math::min));
+      run.monitor.begin().ifPresent(run::finish);
+      run.restart();
+    }
+    run.drain();
+
+    Recording expected = Recording.live(Feed.CONFIG, Feed.of("n", sensors, 0, 40));
+    assertThat(run.out.counts).isEqualTo(expected.counts);
+    assertThat(run.out.fits).isEqualTo(expected.fits);
   }
 
   @Test
