@@ -6,6 +6,7 @@ import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.kafka.Publisher;
 import java.io.File;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -56,6 +57,12 @@ final class Rig implements AutoCloseable {
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
   static void print(String format, Object... values) {
     System.out.println(String.format(Locale.ROOT, format, values));
+  }
+
+  /** The heap in use after a collection. */
+  static long liveHeap() {
+    ManagementFactory.getMemoryMXBean().gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 
   static double quantile(List<Double> values, double level) {

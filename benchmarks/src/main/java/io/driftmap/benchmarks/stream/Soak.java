@@ -2,8 +2,6 @@ package io.driftmap.benchmarks.stream;
 
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.kafka.Publisher;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryMXBean;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -22,7 +20,6 @@ final class Soak implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     Load load = new Load(1, sensors, Load.stepsToClose(hops));
-    MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
     try (Rig rig = new Rig()) {
       Cluster cluster = rig.monitor("input");
       try (Instance instance = new Instance(rig, cluster);
@@ -35,11 +32,10 @@ final class Soak implements Callable<Integer> {
           step = Load.stepsToClose(hop);
           fits.await(hop);
           if (hop % (hops / 10) < HOPS_A_BATCH) {
-            memory.gc();
             Rig.print(
                 "%5d %8.1f %9.1f %13.1f %15.1f",
                 hop,
-                (double) memory.getHeapMemoryUsage().getUsed() / MEGABYTE,
+                (double) Rig.liveHeap() / MEGABYTE,
                 (double) Rig.bytes(instance.state.toFile(), ".*") / MEGABYTE,
                 (double) rig.topicBytes("changelog") / MEGABYTE,
                 (double) rig.topicBytes("repartition") / MEGABYTE);

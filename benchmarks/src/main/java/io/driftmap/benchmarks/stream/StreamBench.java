@@ -6,5 +6,12 @@ import picocli.CommandLine.Command;
 @Command(
     name = "stream",
     description = "Measures the monitor under exactly-once, with an embedded broker.",
-    subcommands = {Throughput.class, Latency.class, Soak.class, Scale.class, Takeover.class})
+    subcommands = {
+      Throughput.class,
+      Latency.class,
+      Soak.class,
+      Scale.class,
+      Takeover.class,
+      Memory.class
+    })
 public final class StreamBench {}

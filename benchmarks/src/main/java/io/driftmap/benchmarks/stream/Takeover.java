@@ -8,7 +8,6 @@ import io.driftmap.app.kafka.Publisher;
 import io.driftmap.app.kafka.Tail;
 import io.driftmap.app.monitor.Driver;
 import io.driftmap.schemas.Event;
-import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,7 +57,6 @@ final class Takeover implements Callable<Integer> {
     try (Instance staying = new Instance(rig, cluster);
         Publisher publisher = Publisher.open(cluster);
         FitFeed fits = new FitFeed(cluster)) {
-      long idleHeap = heap();
       long left;
       try (Instance leaving = new Instance(rig, cluster)) {
         load.play(0, half, publisher);
@@ -75,14 +73,7 @@ final class Takeover implements Callable<Integer> {
           (double) (System.nanoTime() - left) / 1e9);
       load.play(next, load.steps, publisher);
       fits.await((long) networks * hops);
-      Rig.print(
-          "one instance: %d networks, and %d bytes of heap a sensor",
-          staying.networks(), (heap() - idleHeap) / ((long) networks * sensors));
+      Rig.print("one instance: %d networks", staying.networks());
     }
-  }
-
-  private static long heap() {
-    ManagementFactory.getMemoryMXBean().gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 }
