@@ -1,6 +1,7 @@
 package io.driftmap.benchmarks;
 
 import io.driftmap.benchmarks.solver.SolverBench;
+import io.driftmap.benchmarks.alerts.AlertsBench;
 import io.driftmap.benchmarks.stream.StreamBench;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -15,6 +16,7 @@ import picocli.CommandLine.ScopeType;
     showDefaultValues = true,
     subcommands = {
       SolverBench.class,
+      AlertsBench.class,
       StreamBench.class,
     })
 public final class Main {

@@ -51,6 +51,10 @@ final class Refitter {
     return terms;
   }
 
+  void shiftedInRegion(String term) {
+    scopes.prime(rolling, term);
+  }
+
   /** Fits a window that is not yet full, and announces nothing. */
   Fitted sketch(Window window) {
     Readings readings = readings(terms, window, null);

@@ -27,6 +27,9 @@ final class ScopeTrack {
   /** The hops for which the other scope has looked right, less three for each that it has not. */
   private int doubt;
 
+  /** For this many more hops, a regional shift that was told stands in for most of the evidence. */
+  private int primed;
+
   private int hops;
   private double usualSize;
   private double usualZ;
@@ -50,10 +53,15 @@ final class ScopeTrack {
     return scope;
   }
 
+  void prime(Bars bars) {
+    primed = 2 * bars.window();
+  }
+
   /** Takes in a view, and gives the scope that the term should now have. */
   Scope observe(View view, Bars bars, boolean mustDecide) {
     boolean contrary = scope == Scope.LOCAL ? looksGlobal(view, bars) : looksLocal(view, bars);
     doubt = contrary ? doubt + 1 : Math.max(0, doubt - 3);
+    primed = Math.max(0, primed - 1);
     hops = Math.min(hops + 1, MEMORY * Math.max(bars.window(), 25));
     usualSize += (view.size() - usualSize) / hops;
     usualZ += (view.z() - usualZ) / hops;
@@ -80,6 +88,7 @@ final class ScopeTrack {
     }
     scope = to;
     doubt = 0;
+    primed = 0;
   }
 
   private Scope first(View view, Bars bars, boolean mustDecide) {
@@ -104,7 +113,7 @@ final class ScopeTrack {
     // A term that has always hovered near the bar must rise clearly, or sit clearly above it.
     boolean rose = view.size() - 2 * view.error() >= Math.max(least, 1.25 * usualSize);
     boolean stays = hops >= 2 * bars.window() && usualZ >= bars.z() && usualSize >= 1.5 * least;
-    return view.z() >= bars.z() && (rose || stays);
+    return view.z() >= (primed > 0 ? NONE : bars.z()) && (rose || stays);
   }
 
   private boolean looksGlobal(View view, Bars bars) {
@@ -118,6 +127,7 @@ final class ScopeTrack {
   void save(MemoryWriter out) {
     out.text(scope.name());
     out.count(doubt);
+    out.count(primed);
     out.count(hops);
     out.number(usualSize);
     out.number(usualZ);
@@ -126,6 +136,7 @@ final class ScopeTrack {
   void load(MemoryReader in) {
     scope = in.choice(Scope.class);
     doubt = in.count();
+    primed = in.count();
     hops = in.count();
     usualSize = in.number();
     usualZ = in.number();

@@ -59,6 +59,15 @@ final class Scopes {
     return byQuantile;
   }
 
+  /** Takes note that a term has shifted in a region, which is evidence that it is local. */
+  void prime(RollingFit rolling, String term) {
+    for (int at = 0; at < tracks.length; at++) {
+      if (rolling.evidence(0).get(at).term().equals(term)) {
+        Arrays.stream(tracks[at]).forEach(track -> track.prime(bars));
+      }
+    }
+  }
+
   /** Weighs the latest window's evidence, and gives the changes of scope that follow. */
   List<SelectionChanged> update(RollingFit rolling, boolean mustDecide) {
     List<SelectionChanged> changes = new ArrayList<>();

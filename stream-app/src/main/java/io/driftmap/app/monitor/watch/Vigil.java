@@ -89,17 +89,21 @@ final class Vigil {
         double youth = (FULL + 1.0 - beats) / (FULL - FIRST_ALERT);
         detector
             .inspect(window, fitted, 1 + FIRST_WIDENING * youth)
-            .ifPresent(
-                found -> events.accept(Wording.of(found, term(found), response, panel.roster())));
+            .ifPresent(found -> events.accept(tell(found)));
       }
     }
     return fitted;
   }
 
-  private String term(Finding finding) {
-    return finding.term() == 0
-        ? FieldModel.INTERCEPT
-        : refitter.terms().names().get(finding.term() - 1);
+  private EventData tell(Finding finding) {
+    String term =
+        finding.term() == 0
+            ? FieldModel.INTERCEPT
+            : refitter.terms().names().get(finding.term() - 1);
+    if (finding.stations().size() < panel.roster().size()) {
+      refitter.shiftedInRegion(term);
+    }
+    return Wording.of(finding, term, config.model().response(), panel.roster());
   }
 
   /** Writes all but the refitter. */

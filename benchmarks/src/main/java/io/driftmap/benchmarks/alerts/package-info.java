@@ -1,0 +1,5 @@
+/** The monitor's alerts beside those of the usual drift detectors. */
+@NullMarked
+package io.driftmap.benchmarks.alerts;
+
+import org.jspecify.annotations.NullMarked;
