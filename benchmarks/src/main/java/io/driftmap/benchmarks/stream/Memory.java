@@ -28,8 +28,11 @@ final class Memory implements Runnable {
     long before = Rig.liveHeap();
     Driver driver = new Driver(config, event -> {});
     load.play(0, load.steps, driver::accept);
-    Rig.print("%d bytes a sensor", (Rig.liveHeap() - before) / ((long) networks * sensors));
-    Reference.reachabilityFence(driver);
-    Reference.reachabilityFence(load);
+    try {
+      Rig.print("%d bytes a sensor", (Rig.liveHeap() - before) / ((long) networks * sensors));
+    } finally {
+      Reference.reachabilityFence(driver);
+      Reference.reachabilityFence(load);
+    }
   }
 }
