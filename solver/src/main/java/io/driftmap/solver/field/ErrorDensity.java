@@ -18,9 +18,12 @@ final class ErrorDensity {
 
   private static final int ROUNDS = 3;
 
+  /** Between HC2, whose intervals are too narrow here, and HC3, whose are too wide. */
+  private static final double RESTORED = 0.75;
+
   final double[] byRow;
 
-  /** Each row's score, scaled up for the share of its noise that the fields absorb, as in HC3. */
+  /** Each row's score, scaled up for the share of its noise that the fields absorb. */
   final double[] score;
 
   ErrorDensity(Problem problem, Solution solution, int[] local) {
@@ -44,7 +47,7 @@ final class ErrorDensity {
     Vectors.scale(byRow, 1 - POOLED);
     Vectors.shift(byRow, POOLED * mean);
     score = new double[rows];
-    Arrays.setAll(score, row -> solution.score[row] * (1 + absorbed[row]));
+    Arrays.setAll(score, row -> solution.score[row] * StrictMath.pow(1 + absorbed[row], RESTORED));
   }
 
   /** Each row's c × density, which grows with its local terms and averages to the given share. */

@@ -25,7 +25,7 @@ final class StandardErrors {
     double[][] remainders = new double[design.terms()][];
     Arrays.setAll(remainders, term -> projection.remainder(term, fields.get(term)));
     DenseCholesky curvature = DenseCholesky.of(curvature(projection, fields, remainders, density));
-    SumVariance variance = new SumVariance(design, noise.score, errors);
+    SumVariance variance = new SumVariance(design, noise.score, problem.loss(), errors);
     double[] standardErrors = new double[design.terms()];
     for (int term = 0; term < standardErrors.length; term++) {
       double[] unit = new double[design.terms()];

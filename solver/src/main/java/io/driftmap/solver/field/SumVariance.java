@@ -2,6 +2,7 @@ package io.driftmap.solver.field;
 
 import io.driftmap.solver.field.FieldModel.Errors;
 import io.driftmap.solver.linalg.Vectors;
+import io.driftmap.solver.quantile.CheckLoss;
 
 /**
  * The variance of a weighted sum of the rows' scores under each kind of dependence. Where it rests
@@ -21,11 +22,13 @@ final class SumVariance {
 
   private final Design design;
   private final double[] score;
+  private final double tail;
   private final Errors errors;
   private final int blocks;
   private final Lazy<Cosines> cosines;
 
-  SumVariance(Design design, double[] score, Errors wanted) {
+  SumVariance(Design design, double[] score, CheckLoss loss, Errors wanted) {
+    tail = Math.sqrt(4 * loss.scoreVariance());
     this.score = score;
     this.design = design;
     Errors automatic = design.isPanel() ? Errors.PANEL : Errors.INDEPENDENT;
@@ -106,8 +109,10 @@ final class SumVariance {
     }
     double persistence = cosines.get().persistence(energy, slow, energy.length);
     double raised = cosines.get().raised(energy, 0, slow, persistence);
+    // Persistence costs a degree of freedom, and more in a tail, which a few spells decide.
+    int freedom = (int) Math.max(2, Math.rint((slow - 1) * tail));
     // One series says little about its persistence, and a daily cycle would pass for a lot of it.
-    return Math.min(MOST_CORRECTION * plain, raised) * widening(slow);
+    return Math.min(MOST_CORRECTION * plain, raised) * widening(freedom);
   }
 
   /** What a site's errors share across the whole period, which no wave over time can see. */
