@@ -9,6 +9,9 @@ import io.driftmap.solver.field.Readings;
 import io.driftmap.solver.field.RollingFit;
 import io.driftmap.solver.graph.Geometry;
 import io.driftmap.solver.graph.Place;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -18,7 +21,6 @@ import org.junit.jupiter.api.Test;
 class ExampleTest {
   @Test
   void runs() {
-    // From here.
     Readings.Builder table = Readings.builder(Geometry.SPHERE, List.of("temp", "wind"));
     Random random = new Random(1);
     for (int hour = 0; hour < 48; hour++) {
@@ -46,5 +48,17 @@ class ExampleTest {
     assertThat(slope).isCloseTo(-3, within(0.1));
     assertThat(median).isCloseTo(70, within(0.4));
     assertThat(next.term("wind").value()).isCloseTo(-0.5, within(0.05));
+  }
+
+  @Test
+  void isWhatTheManualShows() throws IOException {
+    Path root = Path.of(System.getProperty("driftmap.root", ".."));
+    String source =
+        Files.readString(
+            root.resolve("solver/src/test/java/io/driftmap/solver/example/ExampleTest.java"));
+    String example =
+        source.substring(source.indexOf("Readings.Builder"), source.indexOf("// To here."));
+    assertThat(Files.readString(root.resolve("docs/solver.md")))
+        .containsIgnoringWhitespaces(example);
   }
 }
