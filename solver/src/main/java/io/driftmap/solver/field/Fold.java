@@ -20,6 +20,10 @@ final class Fold {
   /** More held-out readings than this sharpen no choice, so further folds are not fitted. */
   private static final int ENOUGH_HELD_OUT = 3000;
 
+  private static final int MOST_WHOLE_SITES = 30_000;
+  private static final int PATCHES = 8;
+  private static final int FEWEST_PATCH_SITES = 1500;
+
   final Design training;
   final Smoothness smoothness;
 
@@ -53,12 +57,17 @@ final class Fold {
    * Holds out blocks of time on a panel, and else sites spread evenly among the others. The graph
    * stays whole, so every fold shares its factors; no held-out value reaches a fit.
    */
-  static List<Fold> among(Design design, Smoothness smoothness) {
+  static List<Fold> among(Frame frame, int k, Smoothness smoothness) {
+    Design design = frame.design();
     IntUnaryOperator foldOf;
     if (design.isPanel()) {
       foldOf = row -> design.timeBlock(row, TIME_FOLDS);
     } else {
       foldOf = row -> (design.sites() < 2 * FOLDS ? row : design.site[row]) % FOLDS;
+    }
+    // The Laplacian would centre each patch on its own.
+    if (design.sites() > MOST_WHOLE_SITES && smoothness.plainMean) {
+      return List.of(patches(frame, k, foldOf));
     }
     List<Fold> folds = new ArrayList<>();
     for (int[][] split : splits(design, foldOf, ENOUGH_HELD_OUT)) {
@@ -78,6 +87,27 @@ final class Fold {
     }
     List<int[][]> splits = splits(design, row -> foldOfSite[design.site[row]], Integer.MAX_VALUE);
     return Parallel.map(splits.size(), fold -> apart(frame, k, splits.get(fold)));
+  }
+
+  /** One fold within a few patches spread over the map, since every trial costs a factor. */
+  private static Fold patches(Frame frame, int k, IntUnaryOperator foldOf) {
+    Design design = frame.design();
+    int level = 31 - Integer.numberOfLeadingZeros(design.sites() / FEWEST_PATCH_SITES);
+    int[] bounds = Sites.cells(design.sites(), level);
+    int stride = (bounds.length - 1) / PATCHES;
+    boolean[] inside = new boolean[design.sites()];
+    for (int patch = 0; patch < PATCHES; patch++) {
+      int cell = patch * stride + patch % stride;
+      Arrays.fill(inside, bounds[cell], bounds[cell + 1], true);
+    }
+    int[] training =
+        design.rowsWhere(row -> inside[design.site[row]] && foldOf.applyAsInt(row) > 0);
+    int[] test = design.rowsWhere(row -> inside[design.site[row]] && foldOf.applyAsInt(row) == 0);
+    // Sensors that report only at first could leave nothing to train on.
+    return apart(
+        frame,
+        k,
+        training.length > 0 ? new int[][] {training, test} : new int[][] {test, training});
   }
 
   /** Each usable fold's training rows and test rows. */
@@ -107,8 +137,9 @@ final class Fold {
     int[] order = Design.groupedBySite(siteOfRow, kept.size());
     int[] rows = Design.pick(split[0], order);
     Lazy<NeighbourGraph> search = new Lazy<>(() -> graph);
+    int[] tested = Arrays.stream(Design.pick(design.site, split[1])).distinct().toArray();
     List<Interpolation> weights =
-        IntStream.range(0, all.size())
+        Arrays.stream(tested)
             .mapToObj(site -> Interpolation.at(kept, search, all.place(site)))
             .toList();
     return new Fold(
@@ -120,6 +151,12 @@ final class Fold {
             IntStream.range(0, kept.size())
                 .mapToDouble(site -> field[all.indexOf(kept.place(site))])
                 .toArray(),
-        field -> weights.stream().mapToDouble(weight -> weight.of(field)).toArray());
+        field -> {
+          double[] extended = new double[all.size()];
+          for (int i = 0; i < tested.length; i++) {
+            extended[tested[i]] = weights.get(i).of(field);
+          }
+          return extended;
+        });
   }
 }

@@ -41,7 +41,7 @@ final class Tuner {
             () ->
                 model.tuning == FieldModel.Tuning.SPATIAL_BLOCKS
                     ? Fold.spatial(frame, k)
-                    : Fold.among(frame.design(), problem.smoothness()));
+                    : Fold.among(frame, k, problem.smoothness()));
   }
 
   static Tuned tune(Frame frame, int k, Problem global, DoubleConsumer progress) {

@@ -71,6 +71,14 @@ class FieldModelTest {
   }
 
   @Test
+  void aLargeNetworkIsTunedOnPatches() {
+    Sample sample = Sample.of(31_000, 1, 16);
+    FieldFit fit = sample.fit(Sample.model().tolerance(0.01));
+    assertThat(fit.localTerms()).containsExactly("wave");
+    assertThat(sample.slopeError(fit)).isLessThan(0.1);
+  }
+
+  @Test
   void predictsBetweenSitesAndLevelsOffBeyondThem() {
     FieldFit fit = Sample.of(300, 8, 6).fit();
     assertThat(Sample.of(300, 1, 7).slopeError(fit)).isLessThan(0.2);
