@@ -1,5 +1,7 @@
 package io.driftmap.solver.field;
 
+import io.driftmap.solver.linalg.Vectors;
+
 /**
  * Runs a {@link Splitting} until it is close enough. The splitting is renewed when its step sizes
  * go stale, and as rows are screened out or let back in.
@@ -63,6 +65,35 @@ final class Admm {
    * @param close whether the start is likely to be near enough to screen rows by
    */
   static Outcome solve(Problem problem, Solution start, boolean close, double tolerance) {
+    Penalty active = problem.penalty().only(term -> mayVary(problem, start, term));
+    if (active.free.length == problem.free().length) {
+      return converge(problem, start, close, tolerance);
+    }
+    // The gap of the whole problem tells whether the terms that were left out do stay global.
+    Outcome reduced = converge(problem.with(active), start, close, tolerance);
+    double gap = DualityGap.of(problem, reduced.solution(), tolerance);
+    if (gap <= tolerance) {
+      return new Outcome(reduced.solution(), reduced.iterations(), gap, true);
+    }
+    Outcome whole = converge(problem, reduced.solution(), false, tolerance);
+    return new Outcome(
+        whole.solution(),
+        reduced.iterations() + whole.iterations(),
+        whole.gap(),
+        whole.converged());
+  }
+
+  /** Whether a term is local at the start, or its group penalty cannot hold it global there. */
+  private static boolean mayVary(Problem problem, Solution start, int term) {
+    double threshold = problem.penalty().group[term];
+    return threshold == 0
+        || (threshold != Penalty.GLOBAL
+            && (start.isLocal(term)
+                || Vectors.norm(problem.design().sumBySite(term, start.score)) >= threshold));
+  }
+
+  private static Outcome converge(
+      Problem problem, Solution start, boolean close, double tolerance) {
     Admm admm = new Admm(problem, start, close);
     int limit = (int) Math.min(100_000, Math.max(500, 30 / Math.sqrt(tolerance)));
     while (true) {

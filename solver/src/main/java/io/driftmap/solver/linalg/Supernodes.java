@@ -14,7 +14,7 @@ final class Supernodes {
   static final int NONE = -1;
 
   /** A run this narrow takes in its parent column whatever zeros that stores. */
-  private static final int NARROW = 4;
+  private static final int NARROW = 8;
 
   private static final double MOST_ZEROS = 0.15;
 
