@@ -1,7 +1,7 @@
 package io.driftmap.benchmarks;
 
-import io.driftmap.benchmarks.solver.SolverBench;
 import io.driftmap.benchmarks.alerts.AlertsBench;
+import io.driftmap.benchmarks.solver.SolverBench;
 import io.driftmap.benchmarks.stream.StreamBench;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

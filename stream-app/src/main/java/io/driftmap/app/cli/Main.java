@@ -26,6 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Version.class,
     subcommands = {
       DemoCommand.class,
+      InitCommand.class,
       RunCommand.class,
       BrokerCommand.class,
       SendCommand.class,
@@ -35,6 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SimulateCommand.class,
       ScoreCommand.class,
       StudyCommand.class,
+      CompletionCommand.class,
     })
 public final class Main {
   @Option(

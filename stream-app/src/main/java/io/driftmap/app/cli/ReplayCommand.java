@@ -3,12 +3,14 @@ package io.driftmap.app.cli;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.files.ObservationReader;
+import io.driftmap.app.files.ReadSummary;
+import io.driftmap.app.files.RecordDecoder;
+import io.driftmap.app.files.TimeSorter;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.kafka.TopicReader;
 import io.driftmap.app.monitor.Driver;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.Observation;
-import io.driftmap.schemas.ObservationCodec;
 import io.driftmap.schemas.ObservationFields;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -25,7 +27,12 @@ import picocli.CommandLine.TypeConversionException;
 @Command(
     name = "replay",
     description =
-        "Runs the monitor over files, or over a stretch of its input topic, and prints the events that run would raise.")
+        "Runs the monitor over files, or over a stretch of its input topic, and prints the events that run would raise.",
+    footer = {
+      "%nExamples:",
+      "  driftmap replay readings.csv -c monitor.yaml",
+      "  driftmap replay -c other.yaml --from 2014-01-10 --to 2014-01-16"
+    })
 final class ReplayCommand implements Runnable {
   @Mixin ConfigOption configOption = new ConfigOption();
   @Mixin BootstrapOption bootstrap = new BootstrapOption();
@@ -67,12 +74,7 @@ final class ReplayCommand implements Runnable {
     if (files.isEmpty()) {
       readTopic(config, tally, driver::accept);
     } else {
-      ObservationReader reader =
-          ObservationReader.open(files, config, ObservationReader.Purpose.MONITOR);
-      Consumer<Observation> sink = within(driver::accept);
-      (arrivalOrder ? reader.read(sink) : reader.readInTimeOrder(sink))
-          .warnings()
-          .forEach(console::note);
+      readFiles(config, within(driver::accept)).lines().forEach(console::note);
     }
     if (taken == 0) {
       throw new InputException(
@@ -93,26 +95,33 @@ final class ReplayCommand implements Runnable {
     }
   }
 
+  private ReadSummary readFiles(Config config, Consumer<Observation> sink) {
+    try (ProgressMeter meter = new ProgressMeter(console, "replay")) {
+      ObservationReader reader =
+          ObservationReader.open(files, config, ObservationReader.Purpose.MONITOR, meter);
+      return arrivalOrder ? reader.read(sink) : reader.readInTimeOrder(sink);
+    }
+  }
+
   /** Kafka's timestamps say when a record was sent, so the whole topic has to be looked through. */
   private void readTopic(Config config, Tally tally, Consumer<Observation> driver) {
-    List<Observation> held = new ArrayList<>();
-    Consumer<Observation> sink = within(arrivalOrder ? driver : held::add);
-    try (Cluster cluster = bootstrap.connect(config, console);
+    RecordDecoder records = RecordDecoder.of(config);
+    try (TimeSorter held = new TimeSorter();
+        Cluster cluster = bootstrap.connect(config, console);
         TopicReader reader = TopicReader.open(cluster, config.kafka().topics().observations())) {
+      Consumer<Observation> sink = within(arrivalOrder ? driver : held);
       reader.readToEnd(
           record -> {
             try {
-              sink.accept(
-                  ObservationCodec.decode(record.value() == null ? new byte[0] : record.value()));
+              sink.accept(records.decode(record.value() == null ? new byte[0] : record.value()));
             } catch (BadObservationException e) {
               tally.reject(
                   "offset " + record.offset() + " of partition " + record.partition(),
                   e.getMessage());
             }
           });
+      held.drain(driver);
     }
-    held.sort(ObservationReader.TIME_ORDER);
-    held.forEach(driver);
   }
 
   private Consumer<Observation> within(Consumer<Observation> sink) {

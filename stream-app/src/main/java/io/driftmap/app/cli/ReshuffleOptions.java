@@ -63,7 +63,7 @@ final class ReshuffleOptions {
     List<Observation> readings = new ArrayList<>();
     ObservationReader.open(files, config, ObservationReader.Purpose.MONITOR)
         .read(readings::add)
-        .warnings()
+        .lines()
         .forEach(console::note);
     Reshuffle shuffled = Reshuffle.of(readings, length, hop, config.window().length(), seed);
     int onset = at != null ? at : (int) (2 * shuffled.truth().hops() / 3);

@@ -8,7 +8,12 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "run",
     description =
-        "Runs the monitor until it is stopped. With no broker named, starts the embedded one.")
+        "Runs the monitor until it is stopped. With no broker named, starts the embedded one.",
+    footer = {
+      "%nExamples:",
+      "  driftmap run -c monitor.yaml",
+      "  driftmap run -c monitor.yaml --bootstrap kafka:9092 --data-dir state"
+    })
 final class RunCommand implements Runnable {
   @Mixin ConfigOption configOption = new ConfigOption();
   @Mixin BootstrapOption bootstrap = new BootstrapOption();

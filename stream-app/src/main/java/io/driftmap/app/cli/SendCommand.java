@@ -19,7 +19,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "send",
-    description = "Publishes files' rows as observations, in time order, keyed by network.")
+    description = "Publishes files' rows as observations, in time order, keyed by network.",
+    footer = {"%nExample:", "  driftmap send readings.csv -c monitor.yaml --speed 3600"})
 final class SendCommand implements Runnable {
   @Mixin ConfigOption configOption = new ConfigOption();
   @Mixin BootstrapOption bootstrap = new BootstrapOption();
@@ -55,10 +56,10 @@ final class SendCommand implements Runnable {
       Consumer<Observation> sink = speed == null ? publisher : new Pace(speed, publisher);
       summary = arrivalOrder ? reader.read(sink) : reader.readInTimeOrder(sink);
     }
-    summary.warnings().forEach(console::note);
+    summary.lines().forEach(console::note);
     console.note(
         "Sent "
-            + (summary.rows() - summary.skipped())
+            + summary.observations()
             + " observations to "
             + config.kafka().topics().observations());
   }

@@ -12,7 +12,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "tail",
-    description = "Prints the committed events, from the first, and waits for more.")
+    description = "Prints the committed events, from the first, and waits for more.",
+    footer = {"%nExample:", "  driftmap tail -c monitor.yaml --only-new --json"})
 final class TailCommand implements Runnable {
   @Mixin ConfigOption configOption = new ConfigOption();
   @Mixin BootstrapOption bootstrap = new BootstrapOption();

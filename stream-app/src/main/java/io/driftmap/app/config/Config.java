@@ -14,6 +14,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 
@@ -29,6 +30,9 @@ public final class Config {
   private final String origin;
   private final String name;
   private final Columns columns;
+  private final FileFormat file;
+  private final Optional<StationFile> stations;
+  private final Optional<RecordShape> records;
   private final Model model;
   private final @Nullable Windowing window;
   private final Alerts alerts;
@@ -37,11 +41,31 @@ public final class Config {
 
   private Config(String origin, Section root) {
     this.origin = origin;
-    root.allow("name", "columns", "model", "window", "alerts", "analyses", "limits", "kafka");
+    root.allow(
+        "name",
+        "columns",
+        "file",
+        "stations",
+        "records",
+        "model",
+        "window",
+        "alerts",
+        "analyses",
+        "limits",
+        "kafka");
     name = root.text("name").orElse("driftmap");
     root.check("name", name.matches("[A-Za-z0-9][\\w.-]{0,99}"), KafkaSettings.NAME_RULE);
     columns = Columns.read(root.section("columns"));
     model = Model.read(root.section("model"));
+    file = FileFormat.read(root.section("file"));
+    stations =
+        root.has("stations")
+            ? Optional.of(StationFile.read(root.section("stations"), origin, columns))
+            : Optional.empty();
+    records =
+        root.has("records")
+            ? Optional.of(RecordShape.read(root.section("records"), model, stations.isPresent()))
+            : Optional.empty();
     window = root.has("window") ? Windowing.read(root.section("window")) : null;
     alerts = Alerts.read(root.section("alerts"));
     refuseAnalyses(root.section("analyses"));
@@ -104,6 +128,19 @@ public final class Config {
 
   public Columns columns() {
     return columns;
+  }
+
+  public FileFormat file() {
+    return file;
+  }
+
+  public Optional<StationFile> stations() {
+    return stations;
+  }
+
+  /** The shape of the input records, unless they are observations. */
+  public Optional<RecordShape> records() {
+    return records;
   }
 
   public Model model() {

@@ -3,15 +3,23 @@ package io.driftmap.app.files;
 import io.driftmap.app.config.Columns;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
+import io.driftmap.app.config.Spelling;
 import io.driftmap.app.files.ObservationReader.Purpose;
+import io.driftmap.schemas.ObservationFields;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The columns that a command needs, each with the key that names it. */
 final class Needs {
-  private final Config config;
-  private final Purpose purpose;
+  private static final int NAMES_SHOWN = 30;
+
+  final Config config;
+  final Purpose purpose;
   private final Map<String, String> places = new LinkedHashMap<>();
   private final Map<String, String> values = new LinkedHashMap<>();
 
@@ -23,30 +31,28 @@ final class Needs {
     place(columns.y(), columns.geographic() ? "lat" : "y");
     if (purpose != Purpose.PREDICT) {
       place(columns.sensor(), "sensor");
-      place(columns.time(), "time");
+      columns.time().forEach(column -> place(column, "time"));
       place(columns.network(), "network");
+      place(columns.parameter(), "parameter");
+      place(columns.value(), "value");
       values.put(config.model().response(), "model.response");
     }
     config.model().candidates().forEach(term -> values.put(term, "model.candidates"));
     config.model().global().forEach(term -> values.put(term, "model.global"));
   }
 
-  String origin() {
-    return config.origin();
-  }
-
   /** The columns that say where and when, which a table of cells must have named. */
   Map<String, String> placeColumns() {
     if (config.columns().x() == null) {
       throw new InputException(
-          origin()
+          config.origin()
               + ": columns.lon and columns.lat (or x and y) are missing; name the file's"
               + " coordinates, as in columns: {lon: longitude, lat: latitude}");
     }
-    if (config.columns().time() == null
+    if (config.columns().time().isEmpty()
         && (purpose == Purpose.MONITOR || purpose == Purpose.PUBLISH)) {
       throw new InputException(
-          origin()
+          config.origin()
               + ": columns.time is missing; name the file's column of times, as in columns: {time: date}");
     }
     return places;
@@ -56,15 +62,30 @@ final class Needs {
     return values;
   }
 
-  /** Whether the configuration names this column. */
-  boolean names(String column) {
-    return places.containsKey(column) || values.containsKey(column);
+  List<String> names() {
+    List<String> names = new ArrayList<>(places.keySet());
+    names.addAll(values.keySet());
+    return names;
   }
 
-  /** Whether this column becomes one of an observation's values. */
-  boolean keeps(String column) {
-    return values.containsKey(column)
-        || (purpose == Purpose.PUBLISH && !column.isEmpty() && !places.containsKey(column));
+  /** Says that a file lacks a column, and what it has. */
+  InputException lacks(String file, String column, String key, Collection<String> names) {
+    boolean coordinate = column.equals(config.columns().x()) || column.equals(config.columns().y());
+    return new InputException(
+        "%s has no column \"%s\", which %s names in %s; did you mean %s? Its columns are %s%s"
+            .formatted(
+                file,
+                column,
+                key,
+                config.origin(),
+                ObservationFields.quote(Spelling.nearest(column, List.copyOf(names))),
+                names.stream()
+                    .limit(NAMES_SHOWN)
+                    .map(ObservationFields::quote)
+                    .collect(Collectors.joining(", ")),
+                coordinate
+                    ? ". If another file has the coordinates, name it in stations.file"
+                    : ""));
   }
 
   private void place(@Nullable String column, String key) {

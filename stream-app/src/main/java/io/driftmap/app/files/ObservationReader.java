@@ -2,37 +2,33 @@ package io.driftmap.app.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.driftmap.app.config.Columns;
 import io.driftmap.app.config.Config;
+import io.driftmap.app.config.FileFormat.TimeFormat;
 import io.driftmap.app.config.InputException;
+import io.driftmap.app.files.ReadSummary.Fault;
+import io.driftmap.app.files.cell.ValueColumn;
+import io.driftmap.app.files.table.Source;
+import io.driftmap.app.files.table.Table;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.Observation;
-import io.driftmap.schemas.ObservationCodec;
 import io.driftmap.schemas.ObservationFields;
 import io.driftmap.schemas.Rejection;
+import io.driftmap.solver.field.Progress;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The one reader of files: CSV or JSON Lines, gzipped or not. A row that only lacks values is still
- * an observation. Without a time column its time is the epoch.
+ * The one reader of files. A row that only lacks values is still an observation. Without a time
+ * column its time is the epoch.
  */
 public final class ObservationReader {
-  /** By time, network and sensor. */
-  public static final Comparator<Observation> TIME_ORDER =
-      Comparator.comparing(Observation::time)
-          .thenComparing(Observation::network)
-          .thenComparing(Observation::sensor);
-
   /** What the rows are for, which decides the columns that they need. */
   public enum Purpose {
     /** The model's columns, and a time. */
@@ -47,143 +43,182 @@ public final class ObservationReader {
     PREDICT
   }
 
-  private final Columns columns;
-  private final Purpose purpose;
   private final Needs needs;
-  private final List<Source> sources;
-  private final Set<String> textColumns;
+  private final Progress progress;
+  private final RecordDecoder records;
+  private final List<Survey> surveys = new ArrayList<>();
+  private final Set<String> textColumns = new HashSet<>();
+  private final List<RowReader> readers;
+  private final boolean longForm;
 
-  private ObservationReader(List<Path> files, Config config, Purpose purpose) {
-    this.columns = config.columns();
-    this.purpose = purpose;
-    needs = new Needs(config, purpose);
-    sources = files.stream().map(Source::of).toList();
-    textColumns = Survey.textColumns(sources, needs);
-    String response = config.model().response();
-    if (textColumns.contains(response)) {
-      throw new InputException(
-          "%s: the column \"%s\" holds text, but model.response in %s must name numbers"
-              .formatted(names(), response, config.origin()));
+  private ObservationReader(List<Path> files, Config config, Purpose purpose, Progress progress) {
+    this.needs = new Needs(config, purpose);
+    this.progress = progress;
+    Stations stations = Stations.of(config);
+    records = new RecordDecoder(config, stations);
+    for (Path file : files) {
+      Survey survey =
+          new Survey(Source.open(file, config.file(), needs.names()), needs, stations, records);
+      survey.scan(share("checking", surveys.size(), files.size()));
+      surveys.add(survey);
     }
+    longForm = surveys.stream().anyMatch(Survey::isLong);
+    findTextColumns();
+    List<TimeFormat> proven =
+        surveys.stream().flatMap(one -> one.times.proven().stream()).distinct().toList();
+    Optional<TimeFormat> order = proven.size() == 1 ? Optional.of(proven.get(0)) : Optional.empty();
+    readers = surveys.stream().map(one -> new RowReader(one, needs, textColumns, order)).toList();
   }
 
   /**
    * Checks the files against the configuration.
    *
-   * @throws InputException if a file or one of its columns is missing
+   * @throws InputException if a file or one of its columns is missing, or could be read in two ways
    */
   public static ObservationReader open(List<Path> files, Config config, Purpose purpose) {
-    return new ObservationReader(files, config, purpose);
+    return open(files, config, purpose, (stage, fraction) -> {});
+  }
+
+  /** The same, with word of how far it and the later reading have come. */
+  public static ObservationReader open(
+      List<Path> files, Config config, Purpose purpose, Progress progress) {
+    return new ObservationReader(files, config, purpose, progress);
   }
 
   /**
-   * Gives the rows in the files' order.
+   * Gives the rows in the files' order; those of a long form can only be given in time order.
    *
    * @throws InputException if there is no usable row
    */
   public ReadSummary read(Consumer<Observation> sink) {
+    if (longForm) {
+      return readInTimeOrder(sink);
+    }
     ReadSummary summary = new ReadSummary();
-    for (Source source : sources) {
-      source.forEachRow(
-          row -> {
-            summary.countRow();
-            try {
-              sink.accept(observation(source, row, summary));
-            } catch (BadObservationException e) {
-              summary.skip(source, row.line(), e.getMessage());
-              if (purpose == Purpose.PREDICT) {
-                throw new InputException(summary.firstSkip(), e);
-              }
-            }
-          });
-    }
-    if (summary.rows() == summary.skipped()) {
-      throw new InputException(
-          summary.rows() == 0
-              ? names() + ": no rows; give CSV with a header row, or JSON Lines"
-              : "no row is usable: " + summary.firstSkip());
-    }
+    readRows(summary, sink.andThen(given -> summary.countObservation()));
     return summary;
   }
 
   /** Gives the rows by time, network and sensor. Rows that repeat all three keep their order. */
   public ReadSummary readInTimeOrder(Consumer<Observation> sink) {
-    List<Observation> all = new ArrayList<>();
-    ReadSummary summary = read(all::add);
-    all.sort(TIME_ORDER);
-    all.forEach(sink);
+    ReadSummary summary = new ReadSummary();
+    Consumer<Observation> counted = sink.andThen(given -> summary.countObservation());
+    Widener widener = new Widener(counted);
+    try (TimeSorter sorter = new TimeSorter()) {
+      readRows(summary, sorter);
+      double rows = (double) (summary.rows() - summary.skipped());
+      long[] given = {0};
+      sorter.drain(
+          (longForm ? widener : counted)
+              .andThen(
+                  row -> {
+                    if (++given[0] % 1024 == 0) {
+                      progress.update("in time order", (double) given[0] / rows);
+                    }
+                  }));
+    }
+    widener.flush();
+    if (widener.conflicts() > 0) {
+      summary.warn(
+          widener.conflicts()
+              + " values were replaced by a later row's for the same sensor, time and parameter");
+    }
     return summary;
   }
 
-  private Observation observation(Source source, Table.Row row, ReadSummary summary)
+  private void readRows(ReadSummary summary, Consumer<Observation> sink) {
+    Cautions cautions = new Cautions(needs);
+    Consumer<Observation> watched = sink.andThen(row -> cautions.see(row.location()));
+    for (int at = 0; at < readers.size(); at++) {
+      RowReader reader = readers.get(at);
+      reader.survey.source.forEachRow(
+          needs.config.records().isPresent(),
+          share("reading", at, readers.size()),
+          row -> readRow(reader, row, summary, watched));
+    }
+    if (summary.rows() == summary.skipped()) {
+      throw new InputException(
+          summary.rows() == 0
+              ? names() + ": no rows; give CSV with a header row, or JSON Lines"
+              : "no row is usable: " + summary.usualSkip());
+    }
+    cautions.report(readers, textColumns, summary);
+  }
+
+  private void readRow(
+      RowReader reader, Table.Row row, ReadSummary summary, Consumer<Observation> sink) {
+    String file = reader.survey.source.name();
+    summary.countRow();
+    try {
+      Observation observation = observation(reader, row, summary);
+      for (String name : needs.valueColumns().keySet()) {
+        if (!longForm
+            && !observation.numbers().containsKey(name)
+            && !observation.labels().containsKey(name)) {
+          summary.note(Fault.INCOMPLETE, file, row.line(), name + " is missing");
+          break;
+        }
+      }
+      sink.accept(observation);
+    } catch (BadObservationException e) {
+      Fault notCells = row instanceof Table.Message ? Fault.RECORD : Fault.CELLS;
+      summary.note(
+          row instanceof Table.Cells ? reader.fault() : notCells, file, row.line(), e.getMessage());
+      if (needs.purpose == Purpose.PREDICT) {
+        throw new InputException(summary.usualSkip(), e);
+      }
+    }
+  }
+
+  private Observation observation(RowReader reader, Table.Row row, ReadSummary summary)
       throws BadObservationException {
     if (row instanceof Table.Message message) {
-      return ObservationCodec.decode(message.json().getBytes(UTF_8));
+      return records.decode(message.json().getBytes(UTF_8));
     }
     if (row instanceof Table.Broken broken) {
       throw new BadObservationException(Rejection.Reason.MALFORMED, broken.problem());
     }
-    return fromCells(source, (Table.Cells) row, summary);
+    return reader.read((Table.Cells) row, summary);
   }
 
-  private Observation fromCells(Source source, Table.Cells row, ReadSummary summary)
-      throws BadObservationException {
-    Map<String, Double> numbers = new HashMap<>();
-    Map<String, String> labels = new HashMap<>();
-    for (int i = 0; i < row.names().size(); i++) {
-      String name = row.names().get(i);
-      String cell = row.cells().get(i);
-      if (!needs.keeps(name) || CellValues.isMissing(cell)) {
-        continue;
-      }
-      double number = CellValues.number(cell);
-      if (textColumns.contains(name)) {
-        labels.put(name, cell);
-      } else if (!Double.isNaN(number)) {
-        numbers.put(name, number);
-      } else if (needs.names(name)) {
-        summary.strayWord(source, row.line(), name + " is " + ObservationFields.quote(cell));
-      }
+  /** A column is text if it is in some file, and no file shows it to be numbers. */
+  private void findTextColumns() {
+    Set<String> numeric = new HashSet<>();
+    for (Survey survey : surveys) {
+      survey.columns.forEach(
+          (name, column) -> {
+            if (column.isText()) {
+              textColumns.add(name);
+              refuseUnits(survey, name, column);
+            } else if (column.variety() > 2) {
+              numeric.add(name);
+            }
+          });
     }
-    return new Observation(
-        name(row, "network", columns.network(), Observation.DEFAULT_NETWORK),
-        name(row, "sensor", columns.sensor(), Long.toString(summary.rows())),
-        absent(row, columns.time())
-            ? Instant.EPOCH
-            : ObservationFields.time(cell(row, columns.time())),
-        ObservationFields.location(
-            coordinate(row, columns.x()), coordinate(row, columns.y()), columns.geographic()),
-        numbers,
-        labels);
-  }
-
-  private String name(Table.Cells row, String field, @Nullable String column, String otherwise)
-      throws BadObservationException {
-    return absent(row, column) ? otherwise : ObservationFields.name(field, cell(row, column));
-  }
-
-  private boolean absent(Table.Cells row, @Nullable String column) {
-    return column == null || (purpose == Purpose.PREDICT && cell(row, column).isEmpty());
-  }
-
-  private static double coordinate(Table.Cells row, @Nullable String column)
-      throws BadObservationException {
-    String cell = cell(row, column);
-    double coordinate = CellValues.number(cell);
-    if (Double.isNaN(coordinate)) {
-      throw new BadObservationException(
-          Rejection.Reason.INVALID,
-          "the coordinate " + column + " is " + ObservationFields.quote(cell) + ", not a number");
+    textColumns.removeAll(numeric);
+    String response = needs.config.model().response();
+    if (textColumns.contains(response)) {
+      throw new InputException(
+          "%s: the column \"%s\" holds text, but model.response in %s must name numbers"
+              .formatted(names(), response, needs.config.origin()));
     }
-    return coordinate;
   }
 
-  private static String cell(Table.Cells row, @Nullable String column) {
-    int index = row.names().indexOf(column);
-    return index < 0 ? "" : row.cells().get(index);
+  private void refuseUnits(Survey survey, String name, ValueColumn column) {
+    Optional<String> example =
+        column.withUnit().filter(any -> needs.valueColumns().containsKey(name));
+    if (example.isPresent()) {
+      throw new InputException(
+          "%s: %s holds numbers with a unit, such as %s; remove the unit"
+              .formatted(survey.source.name(), name, ObservationFields.quote(example.get())));
+    }
+  }
+
+  private DoubleConsumer share(String stage, int file, int files) {
+    return share -> progress.update(stage, (file + share) / files);
   }
 
   private String names() {
-    return sources.stream().map(Source::name).collect(Collectors.joining(", "));
+    return surveys.stream().map(one -> one.source.name()).collect(Collectors.joining(", "));
   }
 }

@@ -1,112 +1,169 @@
 package io.driftmap.app.files;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.driftmap.app.config.FileFormat;
+import io.driftmap.app.config.FileFormat.Decimal;
 import io.driftmap.app.config.InputException;
-import io.driftmap.app.config.Spelling;
+import io.driftmap.app.files.Binding.Fields;
+import io.driftmap.app.files.cell.Missing;
+import io.driftmap.app.files.cell.TimeColumn;
+import io.driftmap.app.files.cell.ValueColumn;
+import io.driftmap.app.files.table.Source;
+import io.driftmap.app.files.table.Table;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.Observation;
-import io.driftmap.schemas.ObservationCodec;
 import io.driftmap.schemas.ObservationFields;
-import java.util.Collections;
+import java.nio.charset.StandardCharsets;
+import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.TreeMap;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A first pass over the files. It finds a missing column before any row is used, and decides from
- * whole columns which hold text, so that neither row order nor a stray word can change that.
+ * A first pass over one file. It finds a missing column before any row is used, and decides formats
+ * from whole columns, so that neither row order nor a stray cell can change them.
  */
 final class Survey {
-  private static final int NAMES_SHOWN = 30;
+  /** A long form with more parameters than this has the wrong column for them. */
+  private static final int MOST_COLUMNS = 5000;
+
+  final Source source;
+  final TimeColumn times = new TimeColumn();
+  final Map<String, ValueColumn> columns = new TreeMap<>();
+  final ValueColumn coordinates = new ValueColumn();
 
   private final Needs needs;
-  private final Map<String, Long> wordsLessNumbers = new HashMap<>();
-  private Set<String> names = new LinkedHashSet<>();
-  private List<String> header = List.of();
+  private final Stations stations;
+  private final RecordDecoder records;
+  private final Missing missing;
+  private final Map<List<String>, Binding> bindings = new HashMap<>();
+  private final Set<String> names = new LinkedHashSet<>();
+  private final Set<String> found = new HashSet<>();
+  private @Nullable Binding latest;
 
-  private Survey(Needs needs) {
+  Survey(Source source, Needs needs, Stations stations, RecordDecoder records) {
+    this.source = source;
     this.needs = needs;
+    this.stations = stations;
+    this.records = records;
+    this.missing = new Missing(needs.config.file().missing());
   }
 
-  /** The value columns in which words outnumber numbers. */
-  static Set<String> textColumns(List<Source> sources, Needs needs) {
-    Survey survey = new Survey(needs);
-    sources.forEach(survey::scan);
-    return survey.wordsLessNumbers.entrySet().stream()
-        .filter(column -> column.getValue() > 0)
-        .map(Map.Entry::getKey)
-        .collect(Collectors.toUnmodifiableSet());
-  }
-
-  private void scan(Source source) {
-    names = new LinkedHashSet<>();
-    header = List.of();
-    source.forEachRow(
-        row -> {
-          if (row instanceof Table.Cells cells) {
-            count(source, cells);
-          } else if (row instanceof Table.Message message) {
-            noteValues(message);
-          }
-        });
-    if (!header.isEmpty()) {
-      needs.placeColumns().forEach((column, key) -> require(source, column, key));
+  void scan(DoubleConsumer progress) {
+    source.forEachRow(needs.config.records().isPresent(), progress, this::note);
+    if (!bindings.isEmpty()) {
+      needs.placeColumns().forEach(this::require);
     }
-    if (!names.isEmpty()) {
-      needs.valueColumns().forEach((column, key) -> require(source, column, key));
+    if (!names.isEmpty() && !(columns.isEmpty() && isLong())) {
+      needs.valueColumns().forEach(this::require);
     }
   }
 
-  private void count(Source source, Table.Cells row) {
-    if (!row.names().equals(header)) {
-      header = row.names();
+  boolean isLong() {
+    return bindings.values().stream().anyMatch(Binding::isLong);
+  }
+
+  Binding binding(List<String> header) {
+    if (latest == null || !latest.header.equals(header)) {
+      latest =
+          bindings.computeIfAbsent(header, given -> new Binding(source, given, needs, stations));
       names.addAll(header);
-      for (String name : header) {
-        if (needs.names(name) && Collections.frequency(header, name) > 1) {
-          throw new InputException(
-              source.name() + ": two columns are called " + name + "; rename one");
-        }
-      }
+      found.addAll(latest.found);
     }
-    for (int i = 0; i < header.size(); i++) {
-      String cell = row.cells().get(i);
-      if (needs.keeps(header.get(i)) && !CellValues.isMissing(cell)) {
-        wordsLessNumbers.merge(
-            header.get(i), Double.isNaN(CellValues.number(cell)) ? 1L : -1L, Long::sum);
-      }
-    }
+    return latest;
   }
 
-  private void noteValues(Table.Message message) {
-    if (!names.containsAll(needs.valueColumns().keySet())) {
-      try {
-        Observation observation = ObservationCodec.decode(message.json().getBytes(UTF_8));
-        observation.numbers().keySet().stream().sorted().forEach(names::add);
-        observation.labels().keySet().stream().sorted().forEach(names::add);
-      } catch (BadObservationException reportedByTheSecondPass) {
-        return;
-      }
+  /**
+   * The mark by which to read a column's doubtful cells: its own, or else the file's.
+   *
+   * @throws InputException if it is a column that matters, and neither shows one
+   */
+  Optional<Decimal> decimal(String name, ValueColumn column, boolean matters) {
+    FileFormat format = needs.config.file();
+    String doubtful = column.doubtful().orElse(null);
+    if (format.decimal().isPresent() || doubtful == null) {
+      return Optional.of(format.decimal().orElse(Decimal.POINT));
     }
-  }
-
-  private void require(Source source, String column, String key) {
-    if (!names.contains(column)) {
+    if (column.marks().size() == 1) {
+      return column.marks().stream().findFirst();
+    }
+    Set<Decimal> marks = EnumSet.noneOf(Decimal.class);
+    marks.addAll(coordinates.marks());
+    columns.values().forEach(other -> marks.addAll(other.marks()));
+    // 1.234 is what it seems unless the file has decimal commas; 1,234 only if it has nothing else.
+    Decimal seeming = doubtful.contains(".") ? Decimal.POINT : Decimal.COMMA;
+    if (marks.equals(EnumSet.of(seeming)) || (marks.isEmpty() && seeming == Decimal.POINT)) {
+      return Optional.of(seeming);
+    }
+    if (matters) {
       throw new InputException(
-          "%s has no column \"%s\", which %s names in %s; did you mean %s? Its columns are %s"
-              .formatted(
-                  source.name(),
-                  column,
-                  key,
-                  needs.origin(),
-                  ObservationFields.quote(Spelling.nearest(column, List.copyOf(names))),
-                  names.stream()
-                      .limit(NAMES_SHOWN)
-                      .map(ObservationFields::quote)
-                      .collect(Collectors.joining(", "))));
+          "%s: in %s, %s may have a decimal mark or group thousands; set file.decimal to point or comma"
+              .formatted(source.name(), name, ObservationFields.quote(doubtful)));
+    }
+    return Optional.empty();
+  }
+
+  private void note(Table.Row row) {
+    try {
+      if (row instanceof Table.Cells cells) {
+        note(binding(cells.names()).fields(cells.cells()));
+      } else if (row instanceof Table.Message message
+          && !found.containsAll(needs.valueColumns().keySet())) {
+        Observation observation = records.decode(message.json().getBytes(StandardCharsets.UTF_8));
+        observation.numbers().keySet().stream().sorted().forEach(this::saw);
+        observation.labels().keySet().stream().sorted().forEach(this::saw);
+      }
+    } catch (BadObservationException reportedByTheSecondPass) {
+      return;
+    }
+  }
+
+  private void note(Fields fields) {
+    times.add(fields.time());
+    long before = coordinates.numbers();
+    coordinates.add(fields.x());
+    coordinates.add(fields.y());
+    // A footer's words are no evidence about the columns.
+    for (int at = 0; coordinates.numbers() > before && at < fields.names().size(); at++) {
+      String name = fields.names().get(at);
+      ValueColumn column = columns.get(name);
+      if (column == null) {
+        column = add(name);
+      }
+      if (!missing.is(fields.values().get(at))) {
+        column.add(fields.values().get(at));
+      }
+    }
+  }
+
+  private ValueColumn add(String name) {
+    if (columns.size() == MOST_COLUMNS) {
+      throw new InputException(
+          source.name()
+              + ": has over "
+              + MOST_COLUMNS
+              + " kinds of value; check columns.parameter");
+    }
+    ValueColumn column = new ValueColumn();
+    columns.put(name, column);
+    saw(name);
+    return column;
+  }
+
+  private void saw(String name) {
+    names.add(name);
+    found.add(name);
+  }
+
+  private void require(String column, String key) {
+    if (!found.contains(column)) {
+      throw needs.lacks(source.name(), column, key, names);
     }
   }
 }

@@ -39,7 +39,8 @@ public final class Dataset {
               .formatted(model.response(), model.terms()));
     }
     if (rows.size() < all.size()) {
-      warn.accept("rows left out for lacking a value of the model: " + (all.size() - rows.size()));
+      warn.accept(
+          "readings left out for lacking a value of the model: " + (all.size() - rows.size()));
     }
     readings = toReadings(warn);
   }
@@ -59,7 +60,7 @@ public final class Dataset {
           "no row is of the network %s; the networks are %s".formatted(network, networks(all)));
     }
     boolean timed =
-        config.columns().time() != null
+        !config.columns().time().isEmpty()
             || chosen.stream().anyMatch(row -> !row.time().equals(Instant.EPOCH));
     return new Dataset(config.model(), timed ? latest(chosen, warn) : chosen, warn);
   }
@@ -67,7 +68,7 @@ public final class Dataset {
   static List<Observation> observations(
       List<Path> files, Config config, ObservationReader.Purpose purpose, Consumer<String> warn) {
     List<Observation> all = new ArrayList<>();
-    ObservationReader.open(files, config, purpose).read(all::add).warnings().forEach(warn);
+    ObservationReader.open(files, config, purpose).read(all::add).lines().forEach(warn);
     return all;
   }
 

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.driftmap.app.monitor.reading.Reading;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.Observation;
-import io.driftmap.schemas.ObservationCodec;
 import io.driftmap.schemas.Rejection;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -77,7 +76,7 @@ final class Intake implements Processor<byte[], byte[], Address, byte[]> {
     position = offset + 1;
     byte[] value = record.value() == null ? new byte[0] : record.value();
     try {
-      Observation observation = ObservationCodec.decode(value);
+      Observation observation = wiring.records().decode(value);
       Reading reading = wiring.settings().layout().read(observation, input.partition(), offset);
       Batch batch = batches.computeIfAbsent(observation.network(), Batch::new);
       batch.readings.add(reading);

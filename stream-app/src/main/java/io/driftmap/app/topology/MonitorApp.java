@@ -1,6 +1,7 @@
 package io.driftmap.app.topology;
 
 import io.driftmap.app.config.InputException;
+import io.driftmap.app.files.RecordDecoder;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.monitor.Settings;
 import io.micrometer.core.instrument.Gauge;
@@ -52,7 +53,14 @@ public final class MonitorApp implements AutoCloseable {
             cluster.admin(),
             cluster.config().kafka().topics().observations(),
             topics.inputPartitions());
-    Wiring wiring = new Wiring(settings, topics.shares(), ends, refits, new Telemetry(metrics));
+    Wiring wiring =
+        new Wiring(
+            settings,
+            RecordDecoder.of(settings.config()),
+            topics.shares(),
+            ends,
+            refits,
+            new Telemetry(metrics));
     streams = cluster.create(() -> open(wiring, properties, stateDirectory));
     kafkaMetrics = new KafkaStreamsMetrics(streams);
   }

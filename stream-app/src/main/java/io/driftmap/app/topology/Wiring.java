@@ -1,5 +1,6 @@
 package io.driftmap.app.topology;
 
+import io.driftmap.app.files.RecordDecoder;
 import io.driftmap.app.monitor.Settings;
 import java.util.Optional;
 import java.util.Set;
@@ -25,7 +26,12 @@ import org.apache.kafka.streams.state.Stores;
  * @param refits where hops are fitted, away from the stream threads and their transactions
  */
 record Wiring(
-    Settings settings, int partitions, InputEnds ends, Executor refits, Telemetry telemetry) {
+    Settings settings,
+    RecordDecoder records,
+    int partitions,
+    InputEnds ends,
+    Executor refits,
+    Telemetry telemetry) {
 
   static final String REPARTITION = "networks";
   static final String STORE = "monitors";

@@ -68,7 +68,7 @@ class ObservationReaderTest {
 
     assertThat(rows.get(0).labels()).isEqualTo(Map.of("soil", "1"));
     assertThat(rows.get(0).numbers()).isEqualTo(Map.of("rh", 3.0));
-    assertThat(summary.warnings()).anyMatch(line -> line.endsWith("line 2: temp is \"err\""));
+    assertThat(summary.lines()).anyMatch(line -> line.endsWith("line 2: temp is \"err\""));
   }
 
   @Test
@@ -77,16 +77,16 @@ class ObservationReaderTest {
 
     assertThat(rows).extracting(Observation::sensor).containsExactly("a", "b");
     assertThat(summary.skipped()).isEqualTo(2);
-    assertThat(String.join("\n", summary.warnings()))
+    assertThat(String.join("\n", summary.lines()))
         .contains("line 3: the time", "line 4: it has 2 cells");
   }
 
   @Test
   void aMissingColumnNamesTheKeyAndTheNearest() {
     assertThatExceptionOfType(InputException.class)
-        .isThrownBy(() -> read(HEADER.replace("temp", "Temp") + "a,1,1,2,3,4,x"))
+        .isThrownBy(() -> read(HEADER.replace("temp", "tmep") + "a,1,1,2,3,4,x"))
         .withMessageContainingAll(
-            "rows.csv", "model.candidates", "a.yaml", "did you mean \"Temp\"");
+            "rows.csv", "model.candidates", "a.yaml", "did you mean \"tmep\"");
   }
 
   @ParameterizedTest

@@ -121,6 +121,33 @@ class MonitorAppIT {
   }
 
   @Test
+  void recordsOfAnotherShapeAreReadByPointer() {
+    connect(
+        Feed.YAML
+            + "records: {sensor: /id, time: /at, network: /in, x: /xy/0, y: /xy/1, values: {x: /v/0, y: /v/1}}");
+    List<Observation> feed = Feed.of("n", 12, 0, 20);
+    try (Publisher publisher = Publisher.open(cluster)) {
+      for (Observation o : feed) {
+        String record =
+            "{\"id\":\"%s\",\"at\":\"%s\",\"in\":\"n\",\"xy\":[%s,%s],\"v\":[%s,%s]}"
+                .formatted(
+                    o.sensor(),
+                    o.time(),
+                    o.location().x(),
+                    o.location().y(),
+                    o.numbers().get("x"),
+                    o.numbers().get("y"));
+        publisher.send("n", record.getBytes(UTF_8));
+      }
+    }
+
+    start();
+
+    outputs.awaitExactly(Recording.live(cluster.config(), feed));
+    assertThat(outputs.fits()).isNotEmpty();
+  }
+
+  @Test
   void networksOnOnePartitionDoNotHarmEachOther() {
     connect(Feed.YAML + "kafka: {partitions: 1}\nlimits: {networks: 3}");
     List<Observation> feed = new ArrayList<>();

@@ -1,4 +1,4 @@
-package io.driftmap.app.files;
+package io.driftmap.app.files.table;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A file's rows as text, whatever its format. */
-interface Table extends Closeable {
+public interface Table extends Closeable {
   /** The next row, or null at the end. */
   @Nullable Row next() throws IOException;
 
@@ -18,7 +18,7 @@ interface Table extends Closeable {
   /** A row of cells, under the names of their columns. */
   record Cells(long line, List<String> names, List<String> cells) implements Row {}
 
-  /** A line in the format of the observations topic, which says itself where it keeps what. */
+  /** A record as it would lie on the input topic. */
   record Message(long line, String json) implements Row {}
 
   /** A line that is no row. */

@@ -1,0 +1,25 @@
+package io.driftmap.app.config;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Objects;
+
+/**
+ * A table with a row for each sensor, which supplies the columns that the readings lack.
+ *
+ * @param sensor its column of sensor ids
+ */
+public record StationFile(Path file, String sensor) {
+
+  static StationFile read(Section stations, String origin, Columns columns) {
+    stations.allow("file", "sensor");
+    String name = stations.text("file").orElseThrow(() -> stations.missing("file", "sites.csv"));
+    String sensor =
+        stations.text("sensor").orElse(Objects.requireNonNullElse(columns.sensor(), "sensor"));
+    try {
+      return new StationFile(Path.of(origin).resolveSibling(name), sensor);
+    } catch (InvalidPathException e) {
+      throw stations.wrong("file", "is not a file's name");
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package io.driftmap.app.files;
+
+import static io.driftmap.schemas.ObservationFields.quote;
+
+import io.driftmap.app.config.Columns;
+import io.driftmap.app.config.FileFormat;
+import io.driftmap.app.config.FileFormat.Decimal;
+import io.driftmap.app.config.FileFormat.TimeFormat;
+import io.driftmap.app.files.Binding.Fields;
+import io.driftmap.app.files.ObservationReader.Purpose;
+import io.driftmap.app.files.ReadSummary.Fault;
+import io.driftmap.app.files.cell.Missing;
+import io.driftmap.app.files.cell.Numbers;
+import io.driftmap.app.files.cell.TimeReader;
+import io.driftmap.app.files.table.Table;
+import io.driftmap.schemas.BadObservationException;
+import io.driftmap.schemas.Location;
+import io.driftmap.schemas.Observation;
+import io.driftmap.schemas.ObservationFields;
+import io.driftmap.schemas.Rejection;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Makes observations of one file's rows, in the formats that its survey found. */
+final class RowReader {
+  final Survey survey;
+  final TimeReader times;
+
+  private final Needs needs;
+  private final Columns columns;
+  private final Set<String> textColumns;
+  private final Missing missing;
+  private final Map<String, Decimal> marks = new HashMap<>();
+  private final Decimal coordinateMark;
+
+  /** What the row that is being read would be skipped for. */
+  private Fault stage = Fault.CELLS;
+
+  RowReader(Survey survey, Needs needs, Set<String> textColumns, Optional<TimeFormat> elsewhere) {
+    FileFormat format = needs.config.file();
+    this.survey = survey;
+    this.needs = needs;
+    this.columns = needs.config.columns();
+    this.textColumns = textColumns;
+    this.missing = new Missing(format.missing());
+    this.times =
+        new TimeReader(
+            format
+                .timeFormat()
+                .orElseGet(() -> survey.times.decide(survey.source.name(), elsewhere)),
+            format.timeZone());
+    survey.columns.forEach(
+        (name, column) ->
+            survey
+                .decimal(name, column, matters(name) && !textColumns.contains(name))
+                .ifPresent(mark -> marks.put(name, mark)));
+    this.coordinateMark =
+        columns.geographic()
+            ? Decimal.POINT
+            : survey.decimal("the coordinates", survey.coordinates, true).orElseThrow();
+  }
+
+  /** Why the last row failed. */
+  Fault fault() {
+    return stage;
+  }
+
+  Observation read(Table.Cells row, ReadSummary summary) throws BadObservationException {
+    stage = Fault.STATION;
+    Fields fields = survey.binding(row.names()).fields(row.cells());
+    stage = Fault.TIME;
+    Instant time =
+        absent(!columns.time().isEmpty(), fields.time())
+            ? Instant.EPOCH
+            : times.read(fields.time());
+    stage = Fault.PLACE;
+    Location location = location(fields);
+    stage = Fault.NAME;
+    String network =
+        absent(columns.network() != null, fields.network())
+            ? Observation.DEFAULT_NETWORK
+            : ObservationFields.name("network", fields.network());
+    String sensor =
+        absent(columns.sensor() != null, fields.sensor())
+            ? unnamed(row, location, summary)
+            : ObservationFields.name("sensor", fields.sensor());
+    Map<String, Double> numbers = new HashMap<>();
+    Map<String, String> labels = new HashMap<>();
+    for (int at = 0; at < fields.names().size(); at++) {
+      String name = fields.names().get(at);
+      String cell = fields.values().get(at);
+      Decimal mark = marks.get(name);
+      if (missing.is(cell) || !(matters(name) || needs.purpose == Purpose.PUBLISH)) {
+        continue;
+      }
+      double number = mark == null ? Double.NaN : number(cell, mark);
+      if (textColumns.contains(name)) {
+        labels.put(name, cell);
+      } else if (!Double.isNaN(number)) {
+        numbers.put(name, number);
+      } else if (matters(name)) {
+        summary.note(Fault.WORD, survey.source.name(), row.line(), name + " is " + quote(cell));
+      }
+    }
+    return new Observation(network, sensor, time, location, numbers, labels);
+  }
+
+  /** Each row is a sensor of its own; in long form, where rows must be joined, each place is. */
+  private String unnamed(Table.Cells row, Location location, ReadSummary summary) {
+    return survey.binding(row.names()).isLong()
+        ? location.x() + " " + location.y()
+        : Long.toString(summary.rows());
+  }
+
+  private Location location(Fields fields) throws BadObservationException {
+    double x = coordinate(columns.x(), fields.x());
+    double y = coordinate(columns.y(), fields.y());
+    if (columns.geographic() && Math.abs(y) > 90 && Math.abs(y) <= 360 && Math.abs(x) <= 90) {
+      throw new BadObservationException(
+          Rejection.Reason.INVALID,
+          "latitude " + y + " is beyond the pole; columns.lon and columns.lat look swapped");
+    }
+    return ObservationFields.location(x, y, columns.geographic());
+  }
+
+  private double coordinate(@Nullable String column, String cell) throws BadObservationException {
+    double value = columns.geographic() ? Numbers.readEither(cell) : number(cell, coordinateMark);
+    if (Double.isNaN(value)) {
+      throw new BadObservationException(
+          Rejection.Reason.INVALID,
+          "the coordinate " + column + " is " + quote(cell) + ", not a number");
+    }
+    return value;
+  }
+
+  /** A cell that only the other mark can read leaves no doubt either. */
+  private static double number(String cell, Decimal mark) {
+    double number = Numbers.read(cell, mark);
+    return Double.isNaN(number)
+        ? Numbers.read(cell, mark == Decimal.POINT ? Decimal.COMMA : Decimal.POINT)
+        : number;
+  }
+
+  private boolean matters(String name) {
+    return needs.valueColumns().containsKey(name);
+  }
+
+  private boolean absent(boolean named, String cell) {
+    return !named || (needs.purpose == Purpose.PREDICT && cell.isEmpty());
+  }
+}

@@ -1,0 +1,96 @@
+package io.driftmap.app.files;
+
+import io.driftmap.app.config.Config;
+import io.driftmap.app.config.FileFormat;
+import io.driftmap.app.config.InputException;
+import io.driftmap.app.config.StationFile;
+import io.driftmap.app.files.table.Names;
+import io.driftmap.app.files.table.Source;
+import io.driftmap.app.files.table.Table;
+import io.driftmap.schemas.BadObservationException;
+import io.driftmap.schemas.ObservationFields;
+import io.driftmap.schemas.Rejection;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The station file: a row of cells for each sensor. It is empty if there is none. */
+final class Stations {
+  private final Map<String, List<String>> rows = new HashMap<>();
+
+  /** The ids by their form without leading zeros, which spreadsheets drop. */
+  private final Map<String, List<String>> unpadded = new HashMap<>();
+
+  private List<String> names = List.of();
+  private String file = "";
+
+  Stations() {}
+
+  static Stations of(Config config) {
+    Stations stations = new Stations();
+    config.stations().ifPresent(given -> stations.load(given, config));
+    return stations;
+  }
+
+  List<String> names() {
+    return names;
+  }
+
+  List<String> row(String sensor) throws BadObservationException {
+    List<String> row = rows.get(sensor);
+    List<String> alike = row != null ? List.of() : unpadded.getOrDefault(unpad(sensor), List.of());
+    row = alike.size() == 1 ? rows.get(alike.get(0)) : row;
+    if (row == null) {
+      throw new BadObservationException(
+          Rejection.Reason.INVALID,
+          "the station file " + file + " has no sensor " + ObservationFields.quote(sensor));
+    }
+    return row;
+  }
+
+  private void load(StationFile given, Config config) {
+    List<String> expected =
+        new ArrayList<>(new Needs(config, ObservationReader.Purpose.FIT).names());
+    expected.add(given.sensor());
+    Source source = Source.open(given.file(), FileFormat.UNSAID, expected);
+    file = source.name();
+    List<Table.Cells> all = new ArrayList<>();
+    source.forEachRow(
+        false,
+        share -> {},
+        row -> {
+          if (row instanceof Table.Cells cells) {
+            all.add(cells);
+          }
+        });
+    names = all.isEmpty() ? List.of() : all.get(0).names();
+    List<Integer> key = Names.find(given.sensor(), names);
+    if (key.size() != 1) {
+      throw new InputException(
+          "%s needs one column \"%s\" of sensor ids, or stations.sensor in %s must name another of %s"
+              .formatted(file, given.sensor(), config.origin(), names));
+    }
+    all.stream()
+        .filter(row -> row.names().equals(names))
+        .forEach(row -> add(row, key.get(0), expected));
+  }
+
+  private void add(Table.Cells row, int key, List<String> used) {
+    String id = row.cells().get(key);
+    List<String> earlier = rows.putIfAbsent(id, row.cells());
+    if (earlier == null) {
+      unpadded.computeIfAbsent(unpad(id), unused -> new ArrayList<>()).add(id);
+    } else if (used.stream()
+        .flatMap(name -> Names.find(name, names).stream())
+        .anyMatch(at -> !earlier.get(at).equals(row.cells().get(at)))) {
+      throw new InputException(
+          "%s, line %s: sensor %s has a second, different row; keep the one that applies"
+              .formatted(file, row.line(), ObservationFields.quote(id)));
+    }
+  }
+
+  private static String unpad(String id) {
+    return id.replaceFirst("^0+(?=\\d+$)", "");
+  }
+}

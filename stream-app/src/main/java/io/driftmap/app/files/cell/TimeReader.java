@@ -1,0 +1,91 @@
+package io.driftmap.app.files.cell;
+
+import io.driftmap.app.config.FileFormat.TimeFormat;
+import io.driftmap.schemas.BadObservationException;
+import io.driftmap.schemas.ObservationFields;
+import io.driftmap.schemas.Rejection;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reads times of one format. Not safe for several threads. */
+public final class TimeReader {
+  private static final LocalDateTime SERIAL_ZERO = LocalDateTime.of(1899, 12, 30, 0, 0);
+
+  /** Sensors report together, so most texts come again and again. */
+  private static final int REMEMBERED = 50_000;
+
+  private final TimeFormat format;
+  private final ZoneId zone;
+  private final Map<String, Instant> known = new HashMap<>();
+  private @Nullable String repeatedHour;
+
+  /** Times without an offset are taken to be in this zone. */
+  public TimeReader(TimeFormat format, ZoneId zone) {
+    this.format = format;
+    this.zone = zone;
+  }
+
+  /** Whether a cell is a date, with or without a time, in some format other than a number. */
+  public static boolean isDate(String cell) {
+    return TimeText.of(cell)
+        .filter(
+            text ->
+                text.under(TimeFormat.DAY_FIRST)
+                    .or(() -> text.under(TimeFormat.MONTH_FIRST))
+                    .isPresent())
+        .isPresent();
+  }
+
+  public Instant read(String cell) throws BadObservationException {
+    Instant time = known.get(cell);
+    if (time == null) {
+      time = parse(cell);
+      if (known.size() == REMEMBERED) {
+        known.clear();
+      }
+      known.put(cell, time);
+    }
+    return time;
+  }
+
+  /** A time that was read which comes twice, as the clocks go back. The earlier one was taken. */
+  public Optional<String> repeatedHour() {
+    return Optional.ofNullable(repeatedHour);
+  }
+
+  private Instant parse(String cell) throws BadObservationException {
+    double number = Numbers.readEither(cell);
+    if (format == TimeFormat.SPREADSHEET && number > 0 && number < 1e6) {
+      return place(SERIAL_ZERO.plusSeconds(Math.round(number * 86_400)), null, cell);
+    }
+    if (format == TimeFormat.EPOCH && !Double.isNaN(number)) {
+      return ObservationFields.time(cell.replace(',', '.'));
+    }
+    boolean ordered = format.compareTo(TimeFormat.YEAR_FIRST) <= 0;
+    Optional<TimeText> text = TimeText.of(cell).filter(one -> ordered || one.order() != null);
+    Optional<LocalDateTime> local =
+        text.flatMap(one -> one.under(format)).filter(time -> time.getYear() < 9000);
+    if (local.isEmpty()) {
+      throw new BadObservationException(
+          Rejection.Reason.INVALID,
+          "the time " + ObservationFields.quote(cell) + " is no date, such as 2014-01-31 06:00");
+    }
+    return place(local.get(), text.orElseThrow().offset(), cell);
+  }
+
+  private Instant place(LocalDateTime local, @Nullable ZoneOffset offset, String cell) {
+    if (offset != null) {
+      return local.toInstant(offset);
+    }
+    if (zone.getRules().getValidOffsets(local).size() > 1) {
+      repeatedHour = cell;
+    }
+    return local.atZone(zone).toInstant();
+  }
+}

@@ -1,0 +1,147 @@
+package io.driftmap.app.files.guess;
+
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.driftmap.app.config.Config;
+import io.driftmap.app.config.Durations;
+import io.driftmap.app.config.InputException;
+import io.driftmap.app.files.ObservationReader;
+import io.driftmap.app.files.ObservationReader.Purpose;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A commented configuration for a file, which is tried on that file before it is given. */
+public final class Guess {
+  private static final int CANDIDATES = 2;
+  private static final int OTHERS_SHOWN = 12;
+
+  private final Sketch sketch;
+  private final Roles roles;
+  private final List<String> lines = new ArrayList<>();
+
+  private Guess(Path file, @Nullable Path stations) {
+    sketch = new Sketch(file);
+    Sketch located = stations == null ? sketch : new Sketch(stations);
+    roles = new Roles(sketch, located);
+    lines.add(
+        "# Guessed from " + quoted(sketch.source.name()) + ": " + sketch.source.describe() + ".");
+    lines.add("name: driftmap            # the topics' prefix");
+    columns();
+    if (stations != null) {
+      lines.add("stations:");
+      lines.add("  file: " + quoted(stations.toAbsolutePath().normalize().toString()));
+      lines.add("  sensor: " + quoted(Roles.sensor(located).orElse(located.names().get(0))));
+    }
+    lines.add("# file:");
+    lines.add("#   timeZone: UTC         # of times without an offset");
+    lines.add("#   timeFormat: day-first # if the file itself does not show it");
+    lines.add("#   missing: [-9999]      # beside NA and the like");
+    model();
+  }
+
+  /**
+   * The configuration as YAML.
+   *
+   * @param notes hears what the trial read, or what the user must still supply
+   */
+  public static String of(Path file, @Nullable Path stations, Consumer<String> notes) {
+    Guess guess = new Guess(file, stations);
+    Rhythm rhythm = new Rhythm();
+    boolean timed = guess.roles.columns.containsKey("time") || guess.sketch.holdsObservations();
+    try {
+      if (!guess.roles.located()) {
+        throw new InputException(
+            "no column looks like a coordinate; name them under columns, or give --stations FILE");
+      }
+      Config config = Config.parse(String.join("\n", guess.lines), "this configuration");
+      ObservationReader.open(List.of(guess.sketch.source.path()), config, Purpose.FIT)
+          .readInTimeOrder(rhythm)
+          .lines()
+          .forEach(notes);
+    } catch (InputException e) {
+      notes.accept("warning: this does not work yet: " + e.getMessage());
+    }
+    guess.window(rhythm, timed);
+    return String.join("\n", guess.lines) + "\n";
+  }
+
+  private void columns() {
+    if (!sketch.holdsObservations()) {
+      lines.add("columns:");
+      roles.columns.forEach(
+          (key, names) ->
+              lines.add(
+                  "  " + key + ": " + (names.size() == 1 ? quoted(names.get(0)) : list(names))));
+    }
+    if (!roles.located()) {
+      lines.add(
+          "  lon: lon                # not found: name these two, or a station file that has them");
+      lines.add("  lat: lat");
+    }
+  }
+
+  private void model() {
+    List<String> quantities = roles.quantities();
+    if (quantities.isEmpty()) {
+      throw new InputException(
+          sketch.source.name()
+              + ": no column holds measurements that vary; its columns are "
+              + sketch.names());
+    }
+    int chosen = Math.min(quantities.size(), 1 + CANDIDATES);
+    lines.add("model:                    # the first numbers in the file; confirm or change them");
+    lines.add("  response: " + quoted(quantities.get(0)));
+    lines.add(
+        "  candidates: "
+            + list(quantities.subList(1, chosen))
+            + "  # effects that may vary over space");
+    if (chosen < quantities.size()) {
+      lines.add(
+          "  # also numbers: "
+              + list(quantities.stream().skip(chosen).limit(OTHERS_SHOWN).toList()));
+    }
+    lines.add("  quantiles: [0.5]");
+  }
+
+  private void window(Rhythm rhythm, boolean timed) {
+    String window =
+        "window: {length: %s, hop: %s}"
+            .formatted(Durations.format(rhythm.window()), Durations.format(rhythm.interval()));
+    if (!timed) {
+      lines.add("# No column of times was found, so this suits fit alone.");
+    } else if (rhythm.repeats()) {
+      lines.add(
+          "# %s sensors report about every %s."
+              .formatted(rhythm.sensors(), Durations.format(rhythm.interval())));
+    } else {
+      lines.add("# The file does not show how often a sensor reports; make the hop that long.");
+    }
+    lines.add(timed ? window : "# " + window);
+    lines.add("alerts:");
+    lines.add("  falseAlarmEvery: 2000   # hops");
+    lines.add("  minEffect: 0.25         # residual scales per standard deviation of the term");
+  }
+
+  private static String list(List<String> names) {
+    return names.stream().map(Guess::quoted).collect(Collectors.joining(", ", "[", "]"));
+  }
+
+  /** JSON's strings are YAML's too; what YAML takes for a line break or forbids is escaped. */
+  private static String quoted(String name) {
+    if (name.matches("[A-Za-z][\\w.]*") && !name.matches("(?i)null|true|false")) {
+      return name;
+    }
+    return new TextNode(name)
+        .toString()
+        .chars()
+        .mapToObj(
+            c ->
+                (c >= 0x7f && c < 0xa0) || c == 0x2028 || c == 0x2029
+                    ? "\\u%04x".formatted(c)
+                    : String.valueOf((char) c))
+        .collect(Collectors.joining());
+  }
+}

@@ -1,0 +1,120 @@
+package io.driftmap.app.files.table;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.driftmap.app.config.InputException;
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.FileInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.Writer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.function.DoubleConsumer;
+import java.util.zip.GZIPInputStream;
+
+/** A file that can be read more than once, unzipped and decoded. */
+record Bytes(String name, Path path) {
+  static final Charset WINDOWS = Charset.forName("windows-1252");
+
+  private static final int BUFFER = 1 << 16;
+
+  /** The file, or a copy of a pipe, or of standard input for {@code -}. */
+  static Bytes of(Path file) {
+    boolean standardInput = file.toString().equals("-");
+    if (Files.isRegularFile(file)) {
+      return new Bytes(file.toString(), file);
+    }
+    if (!standardInput && (Files.isDirectory(file) || !Files.exists(file))) {
+      throw new InputException(
+          file
+              + (Files.exists(file) ? ": is a directory; name the files in it" : ": no such file"));
+    }
+    try (InputStream pipe = standardInput ? System.in : new FileInputStream(file.toFile())) {
+      Path directory = Files.createTempDirectory("driftmap");
+      Path copy = directory.resolve("input");
+      directory.toFile().deleteOnExit();
+      copy.toFile().deleteOnExit();
+      Files.copy(pipe, copy, StandardCopyOption.REPLACE_EXISTING);
+      return new Bytes(standardInput ? "standard input" : file.toString(), copy);
+    } catch (IOException e) {
+      throw new InputException(file + ": cannot read it: " + e.getMessage(), e);
+    }
+  }
+
+  /** UTF-16 by its mark or its zeros, UTF-8 if all of the file is, and else Windows-1252. */
+  Charset encoding() throws IOException {
+    String head;
+    try (InputStream in = open(share -> {})) {
+      head = new String(in.readNBytes(512), ISO_8859_1);
+    }
+    if (head.startsWith("PK\3\4") || head.startsWith("\320\317\021\340")) {
+      throw new InputException(name + ": a workbook or a zip archive; save or unpack it as CSV");
+    }
+    if (head.startsWith("\377\376\0\0") || head.startsWith("\0\0\376\377")) {
+      return Charset.forName("UTF-32");
+    }
+    if (head.startsWith("\377\376") || head.matches("(?s)[^\0]\0[^\0]\0.*")) {
+      return UTF_16LE;
+    }
+    if (head.startsWith("\376\377") || head.matches("(?s)\0[^\0]\0[^\0].*")) {
+      return UTF_16BE;
+    }
+    if (head.contains("\0")) {
+      throw new InputException(name + ": not text; give CSV or JSON Lines, gzipped or not");
+    }
+    try (Reader text = text(UTF_8, share -> {})) {
+      text.transferTo(Writer.nullWriter());
+      return UTF_8;
+    } catch (CharacterCodingException e) {
+      return head.startsWith("\357\273\277") ? UTF_8 : WINDOWS;
+    }
+  }
+
+  /** The text after any byte-order mark; {@code progress} hears what share has been read. */
+  BufferedReader text(Charset encoding, DoubleConsumer progress) throws IOException {
+    BufferedReader text =
+        new BufferedReader(new InputStreamReader(open(progress), encoding.newDecoder()), BUFFER);
+    try {
+      text.mark(1);
+      if (text.read() != '\uFEFF') {
+        text.reset();
+      }
+      return text;
+    } catch (IOException e) {
+      text.close();
+      throw e;
+    }
+  }
+
+  private InputStream open(DoubleConsumer progress) throws IOException {
+    double size = (double) Math.max(1, Files.size(path));
+    InputStream counted =
+        new FilterInputStream(new FileInputStream(path.toFile())) {
+          private long taken;
+
+          @Override
+          public int read(byte[] into, int offset, int length) throws IOException {
+            int count = in.read(into, offset, length);
+            taken += Math.max(0, count);
+            progress.accept((double) taken / size);
+            return count;
+          }
+        };
+    InputStream bytes = new BufferedInputStream(counted, BUFFER);
+    bytes.mark(2);
+    boolean gzipped = (bytes.read() | bytes.read() << 8) == GZIPInputStream.GZIP_MAGIC;
+    bytes.reset();
+    return gzipped ? new GZIPInputStream(bytes, BUFFER) : bytes;
+  }
+}

@@ -1,0 +1,58 @@
+package io.driftmap.app.files.table;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Rows of cells under a header. */
+final class DelimitedTable implements Table {
+  /** A cell with more lines than this has swallowed the rows that follow it. */
+  private static final int MOST_LINES_IN_CELL = 12;
+
+  private final BufferedReader text;
+  private final Splitter splitter;
+  private final List<String> names;
+  private final int skipped;
+
+  DelimitedTable(BufferedReader text, Layout layout) throws IOException {
+    this.text = text;
+    this.names = layout.names();
+    this.skipped = layout.dataLine() - 1;
+    for (int line = 0; line < skipped; line++) {
+      text.readLine();
+    }
+    this.splitter = new Splitter(text, layout.separator());
+  }
+
+  @Override
+  public @Nullable Row next() throws IOException {
+    for (List<String> cells = splitter.next(); cells != null; cells = splitter.next()) {
+      int filled = Sniffer.filled(cells);
+      long line = skipped + splitter.line();
+      boolean header = filled == names.size() && cells.subList(0, filled).equals(names);
+      if (filled == 0 || header) {
+        continue;
+      }
+      if (cells.size() >= names.size()
+          && filled <= names.size()
+          && !swallows(cells.get(filled - 1))) {
+        return new Cells(line, names, cells);
+      }
+      if (cells.stream().anyMatch(DelimitedTable::swallows)) {
+        throw new IOException("a quotation mark on line " + line + " is never closed; mend it");
+      }
+      return new Broken(line, "it has " + cells.size() + " cells, and the header " + names.size());
+    }
+    return null;
+  }
+
+  private static boolean swallows(String cell) {
+    return cell.indexOf('\n') >= 0 && cell.lines().count() > MOST_LINES_IN_CELL;
+  }
+
+  @Override
+  public void close() throws IOException {
+    text.close();
+  }
+}

@@ -1,0 +1,218 @@
+package io.driftmap.app.files.table;
+
+import io.driftmap.app.config.FileFormat;
+import io.driftmap.app.config.FileFormat.Separator;
+import io.driftmap.app.config.InputException;
+import io.driftmap.app.files.cell.Numbers;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Reads a file's first lines with one separator, to find its header and its first row of data. */
+final class Sniffer {
+  private static final Pattern FIGURE = Pattern.compile("[-+\u2212]?[.,]?\\d");
+  private static final int TYPICAL_ROWS = 200;
+  private static final int MOST_UNIT_ROWS = 4;
+
+  private final Separator separator;
+  private final List<List<String>> rows;
+
+  /** The usual number of cells, and the share of the rows that have it. */
+  private final int width;
+
+  private final double regularity;
+
+  /** The columns that mostly hold figures: numbers, dates or times. */
+  private final int[] figures;
+
+  private final int header;
+  private final long matches;
+
+  private Sniffer(
+      Separator separator, List<String> lines, FileFormat format, Set<String> expected) {
+    this.separator = separator;
+    this.rows = lines.stream().map(line -> split(line, separator)).toList();
+    List<List<String>> full = rows.stream().filter(row -> filled(row) > 0).toList();
+    List<List<String>> late = full.subList(Math.max(0, full.size() - TYPICAL_ROWS), full.size());
+    Map<Integer, Long> widths =
+        late.stream()
+            .collect(Collectors.groupingBy(List::size, TreeMap::new, Collectors.counting()));
+    this.width =
+        widths.entrySet().stream()
+            .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
+            .map(Map.Entry::getKey)
+            .orElse(0);
+    List<List<String>> usual = late.stream().filter(row -> row.size() == width).toList();
+    this.regularity = usual.size() / (double) Math.max(1, late.size());
+    this.figures =
+        IntStream.range(0, width)
+            .filter(
+                at -> 2 * usual.stream().filter(row -> isFigure(row, at)).count() >= usual.size())
+            .toArray();
+    this.header = format.header().map(line -> line - 1).orElseGet(() -> findHeader(expected));
+    this.matches = header < 0 || header >= rows.size() ? -1 : matches(rows.get(header), expected);
+  }
+
+  static Layout layout(
+      String name, List<String> lines, FileFormat format, Collection<String> expected) {
+    Set<String> loose = expected.stream().map(Names::loose).collect(Collectors.toSet());
+    List<Separator> choices =
+        format
+            .separator()
+            .or(() -> declared(lines.get(0)))
+            .map(List::of)
+            .orElse(List.of(Separator.values()));
+    List<Sniffer> readings =
+        choices.stream()
+            .map(choice -> new Sniffer(choice, lines, format, loose))
+            .filter(one -> one.width > 1 || one.matches > 1)
+            .toList();
+    if (readings.isEmpty()) {
+      throw new InputException(
+          name
+              + ": has no header row and no separator, like a file of fixed widths; convert it to CSV"
+              + " with a row of column names, or set file.separator");
+    }
+    // Of equals the first is taken, and blanks come last: they are also found inside cells.
+    Sniffer best =
+        readings.stream()
+            .max(Comparator.comparingLong((Sniffer one) -> one.matches).thenComparing(Sniffer::fit))
+            .orElseThrow();
+    if (best.matches < 0) {
+      throw new InputException(
+          name + ": has no header row; add a row of column names, or set file.header to its line");
+    }
+    return best.layout();
+  }
+
+  /** How many cells a row has, less the empty ones at its end. */
+  static int filled(List<String> cells) {
+    int filled = cells.size();
+    while (filled > 0 && cells.get(filled - 1).isEmpty()) {
+      filled--;
+    }
+    return filled;
+  }
+
+  /** How well the rows fit the header. */
+  private long fit() {
+    boolean agrees = matches >= 0 && rows.get(header).size() == width;
+    return Math.round(5 * regularity) + (agrees ? 10 : 0);
+  }
+
+  private Layout layout() {
+    List<String> names = new ArrayList<>(rows.get(header).subList(0, filled(rows.get(header))));
+    names.set(0, names.get(0).replaceFirst("^#\\s*(?=.)", ""));
+    int data = header + 1;
+    while (data < rows.size() && data <= header + MOST_UNIT_ROWS && isUnits(rows.get(data))) {
+      data++;
+    }
+    // R leaves its row numbers without a name.
+    if (rows.get(header).size() == width - 1
+        && regularity > 0.9
+        && data < rows.size()
+        && filled(rows.get(data)) == width
+        && rows.get(data).get(0).equals("1")) {
+      names.add(0, "");
+    }
+    Map<String, String> titles = new LinkedHashMap<>();
+    for (List<String> row : rows.subList(0, header)) {
+      List<String> pair = row.stream().filter(cell -> !cell.isEmpty()).toList();
+      if (pair.size() == 2) {
+        titles.put(pair.get(0).replaceFirst(":$", ""), pair.get(1));
+      }
+    }
+    return new Layout(separator, header + 1, data + 1, List.copyOf(names), titles);
+  }
+
+  /** The first row with the most expected names; failing two, the first that names the figures. */
+  private int findHeader(Set<String> expected) {
+    int best = -1;
+    long most = 1;
+    for (int at = 0; at < rows.size() && !expected.isEmpty(); at++) {
+      long count = words(rows.get(at)) > 1 ? matches(rows.get(at), expected) : 0;
+      if (count > most) {
+        best = at;
+        most = count;
+      }
+    }
+    return best >= 0
+        ? best
+        : IntStream.range(0, rows.size())
+            .filter(at -> namesFigures(rows.get(at)))
+            .findFirst()
+            .orElse(-1);
+  }
+
+  private boolean namesFigures(List<String> row) {
+    long named = Arrays.stream(figures).filter(at -> isWord(row, at)).count();
+    return words(row) > 1
+        && Math.abs(row.size() - width) <= 1
+        && named >= figures.length - Math.max(figures.length > 3 ? 1 : 0, figures.length / 5);
+  }
+
+  private boolean isUnits(List<String> row) {
+    long numbers = Arrays.stream(figures).filter(at -> isFigure(row, at)).count();
+    long words = Arrays.stream(figures).filter(at -> isWord(row, at)).count();
+    return figures.length > 0 && (numbers == 0 || words > 3 * numbers);
+  }
+
+  private static long words(List<String> row) {
+    return IntStream.range(0, row.size()).filter(at -> isWord(row, at)).limit(2).count();
+  }
+
+  private static boolean isFigure(List<String> row, int at) {
+    return at < row.size() && FIGURE.matcher(row.get(at)).lookingAt();
+  }
+
+  private static boolean isWord(List<String> row, int at) {
+    return at < row.size() && !isFigure(row, at) && !Numbers.isMissing(row.get(at));
+  }
+
+  private static long matches(List<String> row, Set<String> expected) {
+    return filled(row) == 0
+        ? -1
+        : IntStream.range(0, row.size())
+            .filter(at -> isWord(row, at))
+            .mapToObj(row::get)
+            .map(Names::loose)
+            .distinct()
+            .filter(expected::contains)
+            .count();
+  }
+
+  /** Excel's first line, such as {@code sep=;}. */
+  private static Optional<Separator> declared(String line) {
+    return Arrays.stream(Separator.values())
+        .filter(choice -> line.replace("\"", "").startsWith("sep=" + Splitter.mark(choice)))
+        .findFirst();
+  }
+
+  private static List<String> split(String line, Separator separator) {
+    if (line.indexOf('"') < 0 && Splitter.mark(separator) != ' ') {
+      String mark = separator == Separator.PIPE ? "\\|" : String.valueOf(Splitter.mark(separator));
+      return Arrays.stream(line.split(mark, -1)).map(Splitter::trim).toList();
+    }
+    try {
+      List<String> cells =
+          new Splitter(new BufferedReader(new StringReader(line), line.length() + 1), separator)
+              .next();
+      return cells == null ? List.of() : cells;
+    } catch (IOException notThisSeparator) {
+      return List.of();
+    }
+  }
+}

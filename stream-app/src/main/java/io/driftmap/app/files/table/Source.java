@@ -1,0 +1,133 @@
+package io.driftmap.app.files.table;
+
+import io.driftmap.app.config.FileFormat;
+import io.driftmap.app.config.InputException;
+import java.io.BufferedReader;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A file of rows. Its content tells its format, never its name. */
+public final class Source {
+  /** The column that every file has, which holds its name without folder or ending. */
+  public static final String FILE_NAME = "(file)";
+
+  private static final int SAMPLE_LINES = 300;
+  private static final int SAMPLE_CHARACTERS = 1 << 20;
+  private static final Pattern JSON = Pattern.compile("\\s*(\\{|\\[\\s*[{\\]])");
+
+  private final Bytes bytes;
+  private final Charset encoding;
+  private final @Nullable Layout layout;
+
+  private Source(Bytes bytes, Charset encoding, @Nullable Layout layout) {
+    this.bytes = bytes;
+    this.encoding = encoding;
+    this.layout = layout;
+  }
+
+  /**
+   * Finds how a file is laid out.
+   *
+   * @param expected names that its header may have, which tell it from other rows
+   */
+  public static Source open(Path file, FileFormat format, Collection<String> expected) {
+    Bytes bytes = Bytes.of(file);
+    try {
+      Charset encoding = format.encoding().isPresent() ? format.encoding().get() : bytes.encoding();
+      List<String> sample = sample(bytes, encoding, format.header().orElse(0) + SAMPLE_LINES);
+      boolean json =
+          sample.stream().allMatch(String::isBlank)
+              || JSON.matcher(String.join("\n", sample)).lookingAt();
+      return new Source(
+          bytes, encoding, json ? null : Sniffer.layout(bytes.name(), sample, format, expected));
+    } catch (IOException e) {
+      throw explain(bytes, e);
+    }
+  }
+
+  public String name() {
+    return bytes.name();
+  }
+
+  /** Where it can be read again, even if it came through a pipe. */
+  public Path path() {
+    return bytes.path();
+  }
+
+  /** Whether it had to be taken for Windows-1252, which other code pages also look like. */
+  public boolean isLegacy() {
+    return encoding.equals(Bytes.WINDOWS);
+  }
+
+  /** Its format, in words. */
+  public String describe() {
+    return encoding.name()
+        + (layout == null
+            ? " JSON"
+            : ", separator "
+                + layout.separator().name().toLowerCase(Locale.ROOT).replace('_', '-')
+                + (", header on line " + layout.headerLine()));
+  }
+
+  /** What holds for all its rows: the names and values in its title rows, and its own name. */
+  public Map<String, String> constants() {
+    Map<String, String> constants =
+        new LinkedHashMap<>(layout == null ? Map.of() : layout.titles());
+    constants.put(
+        FILE_NAME,
+        String.valueOf(bytes.path().getFileName()).replaceFirst("(\\.\\p{Alpha}+)?(\\.gz)?$", ""));
+    return constants;
+  }
+
+  /**
+   * Reads it through.
+   *
+   * @param records whether a JSON object is a record of the input topic, whatever its shape
+   */
+  public void forEachRow(boolean records, DoubleConsumer progress, Consumer<Table.Row> action) {
+    try (BufferedReader text = bytes.text(encoding, progress);
+        Table table =
+            layout == null ? new JsonTable(text, records) : new DelimitedTable(text, layout)) {
+      for (Table.Row row = table.next(); row != null; row = table.next()) {
+        action.accept(row);
+      }
+    } catch (IOException e) {
+      throw explain(bytes, e);
+    }
+  }
+
+  private static List<String> sample(Bytes bytes, Charset encoding, int lines) throws IOException {
+    char[] head = new char[SAMPLE_CHARACTERS];
+    int length = 0;
+    try (BufferedReader text = bytes.text(encoding, share -> {})) {
+      for (int count = 0; count >= 0 && length < head.length; length += Math.max(0, count)) {
+        count = text.read(head, length, head.length - length);
+      }
+    }
+    return new String(head, 0, length).lines().limit(lines).toList();
+  }
+
+  private static InputException explain(Bytes bytes, IOException e) {
+    String problem;
+    if (e instanceof CharacterCodingException) {
+      problem = "its encoding is unknown or mixed; save it as UTF-8, or set file.encoding";
+    } else if (e instanceof EOFException) {
+      problem = "the compressed file is cut short; fetch it again";
+    } else {
+      problem = "cannot read it: " + e.getMessage();
+    }
+    return new InputException(bytes.name() + ": " + problem, e);
+  }
+}

@@ -1,0 +1,104 @@
+package io.driftmap.app.files.table;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import io.driftmap.app.config.FileFormat.Separator;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts text into rows of trimmed cells. */
+final class Splitter {
+  private static final Pattern WORD = Pattern.compile("\"([^\"]*+)\"|(\\S++)");
+  private static final Pattern PHRASE = Pattern.compile("\"([^\"]*+)\"|(\\S++(?: \\S++)*+)");
+
+  private final BufferedReader text;
+  private final Pattern cell;
+  private final @Nullable Iterator<CsvRecord> records;
+  private long line;
+
+  Splitter(BufferedReader text, Separator separator) {
+    this.text = text;
+    this.cell = separator == Separator.SPACES ? WORD : PHRASE;
+    char mark = mark(separator);
+    this.records =
+        mark == ' '
+            ? null
+            : CsvReader.builder()
+                .fieldSeparator(mark)
+                .allowExtraFields(true)
+                .allowMissingFields(true)
+                .allowExtraCharsAfterClosingQuote(true)
+                .ofCsvRecord(text)
+                .iterator();
+  }
+
+  static char mark(Separator separator) {
+    return switch (separator) {
+      case COMMA -> ',';
+      case SEMICOLON -> ';';
+      case TAB -> '\t';
+      case PIPE -> '|';
+      case SPACES, WIDE_SPACES -> ' ';
+    };
+  }
+
+  /** The line on which the last row began. */
+  long line() {
+    return line;
+  }
+
+  /** The next row, or null at the end. */
+  @Nullable List<String> next() throws IOException {
+    List<String> cells = new ArrayList<>();
+    if (records == null) {
+      String row = text.readLine();
+      line++;
+      for (Matcher found = cell.matcher(row == null ? "" : row); found.find(); ) {
+        cells.add(trim(found.group(found.start(1) >= 0 ? 1 : 2)));
+      }
+      return row == null ? null : cells;
+    }
+    try {
+      if (!records.hasNext()) {
+        return null;
+      }
+      CsvRecord record = records.next();
+      line = record.getStartingLineNumber();
+      for (int at = 0; at < record.getFieldCount(); at++) {
+        cells.add(trim(record.getField(at)));
+      }
+      return cells;
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    } catch (CsvParseException e) {
+      throw new IOException("it is not CSV; look for a stray quotation mark", e);
+    }
+  }
+
+  /** Drops blanks, the unbreakable and invisible ones too, and the quotes that they or = hid. */
+  static String trim(String cell) {
+    int start = 0;
+    int end = cell.length();
+    while (start < end && blank(cell.charAt(start))) {
+      start++;
+    }
+    while (start < end && blank(cell.charAt(end - 1))) {
+      end--;
+    }
+    int quote = cell.startsWith("=\"", start) ? start + 1 : start;
+    boolean quoted = end - quote > 1 && cell.charAt(quote) == '"' && cell.charAt(end - 1) == '"';
+    return quoted ? cell.substring(quote + 1, end - 1) : cell.substring(start, end);
+  }
+
+  private static boolean blank(char c) {
+    return c <= ' ' || (c > '~' && (Character.isSpaceChar(c) || c == '\u200B' || c == '\uFEFF'));
+  }
+}

@@ -1,0 +1,5 @@
+/** Files as rows of text, whatever their encoding and layout. */
+@NullMarked
+package files.table;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,33 @@
+package io.driftmap.app.files;
+
+import io.driftmap.app.config.Config;
+import io.driftmap.app.files.ObservationReader.Purpose;
+import io.driftmap.schemas.Observation;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+
+/** What the reader made of some files, in time order. */
+record Reading(List<Observation> rows, String account) {
+  /** The settings are taken to lie beside the first file. */
+  static Reading of(String settings, Path... files) {
+    Config config = Config.parse(settings, files[0].resolveSibling("monitor.yaml").toString());
+    List<Observation> rows = new ArrayList<>();
+    ReadSummary summary =
+        ObservationReader.open(List.of(files), config, Purpose.MONITOR).readInTimeOrder(rows::add);
+    return new Reading(rows, String.join("\n", summary.lines()));
+  }
+
+  /** A row as its sensor, time, place and values, for comparing with one line of text. */
+  String row(int number) {
+    Observation row = rows.get(number < 0 ? rows.size() + number : number);
+    return "%s %s %s %s %s"
+        .formatted(
+            row.sensor(),
+            row.time(),
+            row.location().x(),
+            row.location().y(),
+            new TreeMap<>(row.numbers()));
+  }
+}
