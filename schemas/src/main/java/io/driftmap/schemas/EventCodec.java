@@ -29,10 +29,22 @@ public final class EventCodec {
 
   private static final Map<String, Class<? extends EventData>> KINDS =
       Map.of(
-          CoefficientChanged.TYPE, CoefficientChanged.class,
-          SelectionChanged.TYPE, SelectionChanged.class,
-          StatusChanged.TYPE, StatusChanged.class,
-          SensorChanged.TYPE, SensorChanged.class);
+          CoefficientChanged.TYPE,
+          CoefficientChanged.class,
+          SelectionChanged.TYPE,
+          SelectionChanged.class,
+          StatusChanged.TYPE,
+          StatusChanged.class,
+          SensorChanged.TYPE,
+          SensorChanged.class,
+          ZonesChanged.TYPE,
+          ZonesChanged.class,
+          RelevanceChanged.TYPE,
+          RelevanceChanged.class,
+          SpilloverChanged.TYPE,
+          SpilloverChanged.class,
+          CurveChanged.TYPE,
+          CurveChanged.class);
 
   private static final JsonMapper JSON =
       JsonMapper.builder()

@@ -5,7 +5,15 @@ package io.driftmap.schemas;
  * case.
  */
 public sealed interface EventData
-    permits CoefficientChanged, SelectionChanged, StatusChanged, SensorChanged, UnknownEventData {
+    permits CoefficientChanged,
+        SelectionChanged,
+        StatusChanged,
+        SensorChanged,
+        ZonesChanged,
+        RelevanceChanged,
+        SpilloverChanged,
+        CurveChanged,
+        UnknownEventData {
 
   /** The CloudEvents type of an event with this data. */
   String type();

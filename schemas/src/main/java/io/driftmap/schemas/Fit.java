@@ -2,6 +2,7 @@ package io.driftmap.schemas;
 
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One network's model at one quantile, fitted to the window that ends at {@code time}. The fitted
@@ -10,6 +11,8 @@ import java.util.List;
  * @param readings how many readings the fit used
  * @param residualScale the robust spread of the residuals, in the response's unit
  * @param sensors the window's sensors, in the order of their ids
+ * @param analyses the results of the analyses that ran at this hop, as a compact JSON object by
+ *     name; only the first quantile's fit has any
  */
 public record Fit(
     String network,
@@ -21,11 +24,54 @@ public record Fit(
     int iterations,
     double residualScale,
     List<Term> terms,
-    List<Sensor> sensors) {
+    List<Sensor> sensors,
+    @Nullable String analyses) {
 
   public Fit {
     terms = List.copyOf(terms);
     sensors = List.copyOf(sensors);
+  }
+
+  /** A fit without analyses. */
+  public Fit(
+      String network,
+      double quantile,
+      Instant time,
+      int readings,
+      double objective,
+      boolean converged,
+      int iterations,
+      double residualScale,
+      List<Term> terms,
+      List<Sensor> sensors) {
+    this(
+        network,
+        quantile,
+        time,
+        readings,
+        objective,
+        converged,
+        iterations,
+        residualScale,
+        terms,
+        sensors,
+        null);
+  }
+
+  /** This fit with the given analyses, or with none. */
+  public Fit withAnalyses(@Nullable String json) {
+    return new Fit(
+        network,
+        quantile,
+        time,
+        readings,
+        objective,
+        converged,
+        iterations,
+        residualScale,
+        terms,
+        sensors,
+        json);
   }
 
   /**

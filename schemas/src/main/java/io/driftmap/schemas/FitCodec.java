@@ -9,17 +9,19 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Fits as Kafka records, as {@code fit.schema.json} describes: chunks of sensors, and then a
- * manifest. A fit exists once its manifest does.
+ * Fits as Kafka records, as {@code fit.schema.json} describes: chunks of sensors, pieces of any
+ * analyses too long for the manifest, and then the manifest. A fit exists once its manifest does.
  */
 public final class FitCodec {
   private static final int VERSION = 1;
   private static final int CHUNK_BYTES = 512 * 1024;
   private static final int BYTES_PER_NUMBER = 25;
   private static final int BYTES_PER_ESCAPED_CHAR = 6;
+  private static final int PIECE_CHARS = CHUNK_BYTES / 4;
 
   /** One record of a fit. */
   @SuppressWarnings("ArrayRecordComponent") // Passed straight to a producer, and never compared.
@@ -38,6 +40,12 @@ public final class FitCodec {
       parts.add(part(fit, "sensors", parts.size(), json -> writeSensors(json, chunk)));
       from += chunk.size();
     }
+    String analyses = Objects.requireNonNullElse(fit.analyses(), "");
+    for (int from = 0; analyses.length() > PIECE_CHARS && from < analyses.length(); ) {
+      String piece = analyses.substring(from, Math.min(analyses.length(), from + PIECE_CHARS));
+      parts.add(part(fit, "analyses", parts.size(), json -> json.writeStringField("text", piece)));
+      from += piece.length();
+    }
     int chunks = parts.size();
     parts.add(part(fit, "manifest", chunks, json -> writeManifest(json, fit)));
     return parts;
@@ -46,6 +54,7 @@ public final class FitCodec {
   /** Puts fits together from the records of any number of partitions, each in its order. */
   public static final class Assembler {
     private final Map<Id, List<Fit.Sensor>> unfinished = new HashMap<>();
+    private final Map<Id, StringBuilder> pieces = new HashMap<>();
 
     /**
      * Takes a record's value, and gives the fit that it completes. A fit whose first chunks were
@@ -62,12 +71,24 @@ public final class FitCodec {
       Id id = id(json);
       if (json.required("kind").asText().equals("manifest")) {
         List<Fit.Sensor> sensors = Optional.ofNullable(unfinished.remove(id)).orElse(List.of());
-        return sensors.size() == json.required("sensorCount").asInt()
-            ? Optional.of(readManifest(json, id, sensors))
-            : Optional.empty();
+        String text = Objects.toString(pieces.remove(id), "");
+        if (sensors.size() != json.required("sensorCount").asInt()
+            || text.length() != json.path("analysesLength").asInt()) {
+          return Optional.empty();
+        }
+        String analyses = json.has("analyses") ? Json.text(json.required("analyses")) : text;
+        return Optional.of(
+            readManifest(json, id, sensors).withAnalyses(analyses.isEmpty() ? null : analyses));
       }
       if (json.required("chunk").asInt() == 0) {
         unfinished.remove(id);
+        pieces.remove(id);
+      }
+      if (json.required("kind").asText().equals("analyses")) {
+        pieces
+            .computeIfAbsent(id, unused -> new StringBuilder())
+            .append(json.required("text").asText());
+        return Optional.empty();
       }
       List<Fit.Sensor> sensors = unfinished.computeIfAbsent(id, unused -> new ArrayList<>());
       json.required("sensors").forEach(sensor -> sensors.add(readSensor(sensor)));
@@ -130,6 +151,13 @@ public final class FitCodec {
     json.writeBooleanField("converged", fit.converged());
     json.writeNumberField("iterations", fit.iterations());
     writeField(json, "residualScale", fit.residualScale());
+    String analyses = fit.analyses();
+    if (analyses != null && analyses.length() > PIECE_CHARS) {
+      json.writeNumberField("analysesLength", analyses.length());
+    } else if (analyses != null) {
+      json.writeFieldName("analyses");
+      json.writeRawValue(analyses);
+    }
     json.writeArrayFieldStart("terms");
     for (Fit.Term term : fit.terms()) {
       json.writeStartObject();

@@ -40,6 +40,14 @@ final class Json {
     }
   }
 
+  static String text(JsonNode tree) {
+    try {
+      return MAPPER.writeValueAsString(tree);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   static <E extends Enum<E> & Labelled> E constant(Class<E> type, JsonNode label) {
     return Enum.valueOf(type, label.asText().toUpperCase(Locale.ROOT));
   }
