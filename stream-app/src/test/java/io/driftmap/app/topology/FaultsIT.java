@@ -34,7 +34,10 @@ class FaultsIT {
   private static final int NETWORKS = 4;
   private static final int HOURS_A_FAULT = 20;
   private static final String YAML =
-      Feed.YAML + "kafka: {properties: {session.timeout.ms: 4000, transaction.timeout.ms: 6000}}";
+      Feed.YAML + """
+      kafka:
+        properties: {session.timeout.ms: 4000, transaction.timeout.ms: 6000, num.standby.replicas: 1}
+      """;
 
   private enum Fault {
     RESTART,
@@ -76,8 +79,9 @@ class FaultsIT {
     try (Cluster cluster = Cluster.connect(config, address());
         Publisher publisher = Publisher.open(cluster)) {
       for (int i = 0; i < Integer.getInteger("driftmap.faults", kinds); i++) {
-        inflict(
-            Fault.values()[i < kinds ? i : random.nextInt(kinds)], publisher, i * HOURS_A_FAULT);
+        Fault fault = Fault.values()[i < kinds ? i : random.nextInt(kinds)];
+        System.out.println("Fault " + (i + 1) + ": " + fault + ", with logs in " + directory);
+        inflict(fault, publisher, i * HOURS_A_FAULT);
       }
 
       Recording expected = Recording.live(config, sent);
