@@ -34,7 +34,8 @@ class FaultsIT {
   private static final int NETWORKS = 4;
   private static final int HOURS_A_FAULT = 20;
   private static final String YAML =
-      Feed.YAML + """
+      Feed.YAML
+          + """
       kafka:
         properties: {session.timeout.ms: 4000, transaction.timeout.ms: 6000, num.standby.replicas: 1}
       """;
