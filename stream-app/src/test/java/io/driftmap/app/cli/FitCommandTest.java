@@ -194,7 +194,10 @@ class FitCommandTest {
     JsonNode result = run("fit", Needs.data("molene.csv.gz"), "-c", settings, "--json").json();
     assertThat(result.get("sites").asInt()).isEqualTo(32);
     assertThat(result.at("/fits/0/converged").asBoolean()).isTrue();
-    assertThat(result.at("/fits/0/terms/wind/upper").asDouble()).as("wind dries").isNegative();
+    assertThat(result.get("observations").asInt())
+        .as("rows with all three values")
+        .isEqualTo(23_381);
+    assertThat(result.at("/fits/0/terms/wind/value").asDouble()).as("wind dries").isNegative();
   }
 
   @Test

@@ -148,7 +148,10 @@ class LayoutsTest {
         "1,234 | 2,5 | 1.234",
         "1,234 | 2.5 | 1234",
         "1.234 | 2,5 | 1234",
-        "1 234,5 | 1 | 1234.5"
+        "1 234,5 | 1 | 1234.5",
+        "(2.5) | 1 | -2.5",
+        "2,5- | 1 | -2.5",
+        "１２.5 | 1 | 12.5"
       })
   void aNumberIsReadByItsWholeColumn(String first, String second, double expected)
       throws IOException {

@@ -13,6 +13,8 @@ public final class Numbers {
           "na", "n/a", "#n/a", "#na", "#nv", "nan", "null", "nodata", "no data", "\\n", "?", ".");
 
   private static final Pattern DASHES = Pattern.compile("[-\u2013\u2014]*+");
+  private static final Pattern LEDGER_NEGATIVE =
+      Pattern.compile("^\\(([\\d.,]++)\\)$|^([\\d.,]++)-$");
   private static final Pattern GROUPED_BY_BLANKS =
       Pattern.compile("[-+]?\\d{1,3}([ '\u00a0\u202f\u2019]\\d{3})++([.,]\\d++)?");
 
@@ -39,7 +41,8 @@ public final class Numbers {
     if (isPlain(cell, other(point)) && !couldGroup(cell, other(point))) {
       return Double.NaN;
     }
-    String text = cell.replace('\u2212', '-');
+    String text = narrow(cell).replace('\u2212', '-');
+    text = LEDGER_NEGATIVE.matcher(text).replaceFirst("-$1$2");
     if (GROUPED_BY_BLANKS.matcher(text).matches()) {
       text = text.replaceAll("[^-\\d.,]", "");
     }
@@ -56,6 +59,15 @@ public final class Numbers {
   /** A number in which a lone mark of either kind is the decimal one, as in degrees. */
   public static double readEither(String cell) {
     return read(cell, cell.indexOf('.') < 0 ? Decimal.COMMA : Decimal.POINT);
+  }
+
+  /** Full-width digits and signs as ordinary ones. */
+  private static String narrow(String cell) {
+    char[] text = cell.toCharArray();
+    for (int at = 0; at < text.length; at++) {
+      text[at] = text[at] > '\uFF00' && text[at] < '\uFF5F' ? (char) (text[at] - 0xFEE0) : text[at];
+    }
+    return new String(text);
   }
 
   private static char other(char point) {

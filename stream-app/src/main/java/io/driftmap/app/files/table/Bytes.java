@@ -52,7 +52,7 @@ record Bytes(String name, Path path) {
     }
   }
 
-  /** UTF-16 by its mark or its zeros, UTF-8 if all of the file is, and else Windows-1252. */
+  /** UTF-16 by its mark or its zeros, Windows-1252 if it is plainly not UTF-8, and else that. */
   Charset encoding() throws IOException {
     String head;
     try (InputStream in = open(share -> {})) {
@@ -73,11 +73,27 @@ record Bytes(String name, Path path) {
     if (head.contains("\0")) {
       throw new InputException(name + ": not text; give CSV or JSON Lines, gzipped or not");
     }
+    long broken = 0;
+    long accented = 0;
+    try (Reader text = new InputStreamReader(open(share -> {}), UTF_8)) {
+      char[] block = new char[BUFFER];
+      for (int count = text.read(block); count >= 0; count = text.read(block)) {
+        for (int at = 0; at < count; at++) {
+          broken += block[at] == '\uFFFD' ? 1 : 0;
+          accented += block[at] > 127 && block[at] != '\uFFFD' ? 1 : 0;
+        }
+      }
+    }
+    // UTF-8 with a few stray bytes is left to fail, since no other reading of it is right.
+    return broken > accented && !isUtf8() ? WINDOWS : UTF_8;
+  }
+
+  private boolean isUtf8() throws IOException {
     try (Reader text = text(UTF_8, share -> {})) {
       text.transferTo(Writer.nullWriter());
-      return UTF_8;
+      return true;
     } catch (CharacterCodingException e) {
-      return head.startsWith("\357\273\277") ? UTF_8 : WINDOWS;
+      return false;
     }
   }
 
