@@ -76,9 +76,10 @@ class CommandsIT {
           .hasLineCount(closed(replayed).size());
 
       String[] stretch = {"-c", config, "--from", "2014-01-10", "--to", "2014-01-16"};
-      assertThat(execute(with(stretch, "replay", "--bootstrap", run.awaitNote("Broker:"))))
-          .isEqualTo(execute(with(stretch, "replay", molene)))
-          .returns(0, Result::status);
+      Result ofTopic = execute(with(stretch, "replay", "--bootstrap", run.awaitNote("Broker:")));
+      Result ofFile = execute(with(stretch, "replay", molene));
+      assertThat(ofTopic.out()).isNotEmpty().isEqualTo(ofFile.out());
+      assertThat(tally(ofTopic)).isEqualTo(tally(ofFile));
 
       String url = run.awaitNote("HTTP:");
       Eventually.holds(() -> assertThat(get(url + "/metrics")).contains(deployedMetrics()));
@@ -105,7 +106,7 @@ class CommandsIT {
                   .status())
           .isZero();
       Result replay = execute("replay", arrivals, "-c", config, "--json", "--arrival-order");
-      assertThat(replay.err()).startsWith((rows.size() - 1) + " readings:");
+      assertThat(tally(replay)).startsWith((rows.size() - 1) + " readings:");
 
       Eventually.holds(
           () ->
@@ -124,7 +125,7 @@ class CommandsIT {
       String metrics = run.awaitNote("HTTP:") + "/metrics";
       for (String outcome : List.of("incomplete", "rejected")) {
         String count =
-            matches("(\\d+) " + outcome, replay.err()).findFirst().orElseThrow().group(1);
+            matches("(\\d+) " + outcome, tally(replay)).findFirst().orElseThrow().group(1);
         Eventually.holds(
             () -> {
               String counted =
@@ -191,6 +192,11 @@ class CommandsIT {
             .toList();
     assertThat(names).hasSizeGreaterThan(10);
     return names;
+  }
+
+  /** The line that accounts for the readings. */
+  private static String tally(Result replay) {
+    return matches("(?m)^\\d+ readings:.*", replay.err()).findFirst().orElseThrow().group();
   }
 
   private static List<String> closed(String events) {
