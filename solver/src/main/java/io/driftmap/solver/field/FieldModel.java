@@ -105,6 +105,11 @@ public final class FieldModel {
     return quantiles;
   }
 
+  /** The numbers of neighbours that tuning chooses from, in rising order. */
+  public List<Integer> neighbours() {
+    return neighbours;
+  }
+
   /**
    * Tunes and fits the model, once for each quantile.
    *

@@ -4,9 +4,12 @@ import io.driftmap.app.config.Config;
 import io.driftmap.app.fit.Dataset;
 import io.driftmap.app.fit.FieldExport;
 import io.driftmap.app.fit.FitJson;
+import io.driftmap.app.fit.FitMessages;
 import io.driftmap.app.fit.FitResult;
 import io.driftmap.app.fit.FitSummary;
 import io.driftmap.app.fit.Predictions;
+import io.driftmap.app.web.Report;
+import io.driftmap.app.web.board.Board;
 import io.driftmap.schemas.Observation;
 import io.driftmap.solver.field.FieldFit;
 import java.nio.file.Path;
@@ -49,8 +52,12 @@ final class FitCommand implements Runnable {
   @Option(names = "--network", paramLabel = "NAME", description = "Fit this network's rows only.")
   @Nullable String network;
 
+  @Option(names = "--report", paramLabel = "FILE.html", description = "Write the maps as one page.")
+  @Nullable Path reportFile;
+
   @Override
   public void run() {
+    Report report = reportFile == null ? null : new Report(reportFile);
     Config settings = config.load();
     List<Path> inputs = Stream.concat(files.stream(), Stream.ofNullable(predict)).toList();
     List<FieldExport> exports = fields.stream().map(to -> new FieldExport(to, inputs)).toList();
@@ -68,6 +75,9 @@ final class FitCommand implements Runnable {
           .forEach(console.out()::println);
     }
     exports.forEach(export -> export.write(result));
+    if (report != null) {
+      report.write(Board.ofFit(settings, FitMessages.of(result)));
+    }
   }
 
   private FitResult fit(Dataset data) {

@@ -9,6 +9,8 @@ import io.driftmap.app.files.TimeSorter;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.kafka.TopicReader;
 import io.driftmap.app.monitor.Driver;
+import io.driftmap.app.web.Report;
+import io.driftmap.app.web.board.Board;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.ObservationFields;
@@ -17,6 +19,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
@@ -63,13 +66,22 @@ final class ReplayCommand implements Runnable {
       description = "Pass over readings from this time on.")
   Instant to = Instant.MAX;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Write the maps, series and events as one page.")
+  @Nullable Path reportFile;
+
   private long taken;
 
   @Override
   public void run() {
     checkUsage();
     Config config = configOption.load();
-    Tally tally = new Tally(event -> console.print(event, json));
+    Report report = reportFile == null ? null : new Report(reportFile);
+    Board board = Board.ofReplay(config);
+    Tally tally =
+        new Tally(event -> console.print(event, json), report == null ? event -> {} : board);
     Driver driver = new Driver(config, tally);
     if (files.isEmpty()) {
       readTopic(config, tally, driver::accept);
@@ -82,6 +94,9 @@ final class ReplayCommand implements Runnable {
     }
     driver.finish();
     tally.report(console);
+    if (report != null) {
+      report.write(board);
+    }
   }
 
   private void checkUsage() {

@@ -5,6 +5,8 @@ import io.driftmap.app.broker.EmbeddedBroker;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.topology.MonitorApp;
+import io.driftmap.app.web.BoardFeed;
+import io.driftmap.app.web.Dashboard;
 import io.driftmap.app.web.Endpoint;
 import io.driftmap.app.web.WebServer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -40,7 +42,11 @@ final class Service implements AutoCloseable {
       new UptimeMetrics().bindTo(metrics);
       app = MonitorApp.start(cluster, dataDirectory.resolve("state"), metrics);
       closers.push(app::close);
-      web = WebServer.start(http, metrics, app::isLive, app::isReady);
+      BoardFeed feed = new BoardFeed(cluster);
+      closers.push(feed::close);
+      Dashboard dashboard = new Dashboard(config.dashboard(), feed::board, app::isReady);
+      closers.push(dashboard::close);
+      web = WebServer.start(http, metrics, app::isLive, app::isReady, dashboard);
       closers.push(web::close);
     } catch (RuntimeException e) {
       close();

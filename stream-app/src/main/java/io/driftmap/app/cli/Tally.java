@@ -4,6 +4,7 @@ import io.driftmap.app.monitor.Listener;
 import io.driftmap.app.monitor.Outcome;
 import io.driftmap.app.monitor.Refusal;
 import io.driftmap.schemas.Event;
+import io.driftmap.schemas.Fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -17,20 +18,30 @@ final class Tally implements Listener {
   private static final int EXAMPLES = 5;
 
   private final Consumer<Event> events;
+  private final Listener also;
   private final Map<Outcome, Long> counts = new EnumMap<>(Outcome.class);
   private final List<String> examples = new ArrayList<>();
 
-  Tally(Consumer<Event> events) {
+  /** The listener hears everything too. */
+  Tally(Consumer<Event> events, Listener also) {
+    this.also = also;
     this.events = events;
   }
 
   @Override
   public void event(Event event) {
     events.accept(event);
+    also.event(event);
+  }
+
+  @Override
+  public void fit(Fit fit) {
+    also.fit(fit);
   }
 
   @Override
   public void rejected(Refusal refusal) {
+    also.rejected(refusal);
     reject(
         "sensor " + refusal.observation().sensor() + " at " + refusal.observation().time(),
         refusal.message());

@@ -38,6 +38,7 @@ public final class Config {
   private final Alerts alerts;
   private final Limits limits;
   private final KafkaSettings kafka;
+  private final DashboardSettings dashboard;
 
   private Config(String origin, Section root) {
     this.origin = origin;
@@ -52,7 +53,8 @@ public final class Config {
         "alerts",
         "analyses",
         "limits",
-        "kafka");
+        "kafka",
+        "dashboard");
     name = root.text("name").orElse("driftmap");
     root.check("name", name.matches("[A-Za-z0-9][\\w.-]{0,99}"), KafkaSettings.NAME_RULE);
     columns = Columns.read(root.section("columns"));
@@ -71,6 +73,7 @@ public final class Config {
     refuseAnalyses(root.section("analyses"));
     limits = Limits.read(root.section("limits"));
     kafka = KafkaSettings.read(root.section("kafka"), name);
+    dashboard = DashboardSettings.read(root.section("dashboard"));
   }
 
   /** Reads a YAML file. */
@@ -164,6 +167,10 @@ public final class Config {
 
   public Limits limits() {
     return limits;
+  }
+
+  public DashboardSettings dashboard() {
+    return dashboard;
   }
 
   public KafkaSettings kafka() {

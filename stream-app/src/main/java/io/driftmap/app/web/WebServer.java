@@ -11,7 +11,10 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 
-/** Serves metrics and health. Every route but the two probes needs the token, if there is one. */
+/**
+ * Serves the dashboard, metrics and health. Every route but the two probes needs the token, if
+ * there is one.
+ */
 public final class WebServer implements AutoCloseable {
   private static final String LIVE = "/health/live";
   private static final String READY = "/health/ready";
@@ -29,7 +32,8 @@ public final class WebServer implements AutoCloseable {
       Endpoint endpoint,
       PrometheusMeterRegistry metrics,
       BooleanSupplier live,
-      BooleanSupplier ready) {
+      BooleanSupplier ready,
+      Dashboard dashboard) {
     Javalin server =
         Javalin.create(
             config -> {
@@ -37,6 +41,7 @@ public final class WebServer implements AutoCloseable {
               config.startup.showOldJavalinVersionWarning = false;
               RoutesConfig routes = config.routes;
               routes.before(request -> guard(endpoint, request));
+              dashboard.addTo(routes);
               routes.get(LIVE, request -> health(request, live));
               routes.get(READY, request -> health(request, ready));
               routes.get(

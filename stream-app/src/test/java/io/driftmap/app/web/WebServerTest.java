@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
 import io.driftmap.app.config.InputException;
+import io.driftmap.app.testing.Feed;
+import io.driftmap.app.testing.Recording;
+import io.driftmap.app.web.board.Board;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
@@ -16,8 +19,17 @@ class WebServerTest {
   @Test
   void aTokenGuardsEverythingButTheProbes() throws Exception {
     PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    try (WebServer web =
-        WebServer.start(Endpoint.of("0", "secret", false), metrics, () -> true, () -> false)) {
+    Board board = Board.live(Feed.CONFIG);
+    Recording.replay(Feed.CONFIG, Feed.of("n", 12, 0, 3)).fits.forEach(board::fit);
+    try (Dashboard dashboard = new Dashboard(Feed.CONFIG.dashboard(), () -> board, () -> false);
+        WebServer web =
+            WebServer.start(
+                Endpoint.of("0", "secret", false), metrics, () -> true, () -> false, dashboard)) {
+      assertThat(status(web, "/", "none")).isEqualTo(401);
+      assertThat(status(web, "/api/networks", "none")).isEqualTo(401);
+      assertThat(status(web, "/api/field?network=n&quantile=0.5", "Bearer secret")).isEqualTo(200);
+      assertThat(status(web, "/api/field?network=n&quantile=half", "Bearer secret")).isEqualTo(400);
+      assertThat(status(web, "/api/network?name=other", "Bearer secret")).isEqualTo(404);
       assertThat(web.url()).startsWith("http://127.0.0.1:");
       assertThat(status(web, "/health/live", "none")).isEqualTo(200);
       assertThat(status(web, "/health/ready", "none")).isEqualTo(503);

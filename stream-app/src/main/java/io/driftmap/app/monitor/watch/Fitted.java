@@ -3,13 +3,10 @@ package io.driftmap.app.monitor.watch;
 import io.driftmap.app.monitor.panel.Prior;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.Fit;
-import io.driftmap.schemas.Location;
-import io.driftmap.schemas.Scope;
 import io.driftmap.solver.field.FieldFit;
 import io.driftmap.solver.field.TermEstimate;
 import io.driftmap.solver.graph.Place;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -42,40 +39,19 @@ record Fitted(List<FieldFit> fits, int readings) implements Prior {
 
   /** The fits as messages, with every sensor of the window, the suspect ones too. */
   List<Fit> publish(String network, Window window) {
-    Map<String, Integer> latest = new HashMap<>();
+    Map<String, Place> latest = new HashMap<>();
     for (int row = window.size() - 1; row >= 0; row--) {
-      latest.putIfAbsent(window.sensor(row), row);
+      if (!latest.containsKey(window.sensor(row))) {
+        latest.put(window.sensor(row), new Place(window.x(row), window.y(row)));
+      }
     }
-    Map<String, Integer> ordered = new TreeMap<>(latest);
-    return fits.stream().map(fit -> publish(fit, network, window, ordered)).toList();
-  }
-
-  private Fit publish(FieldFit fit, String network, Window window, Map<String, Integer> rows) {
-    List<TermEstimate> local = fit.terms().stream().filter(TermEstimate::local).toList();
-    List<Fit.Sensor> sensors = new ArrayList<>();
-    rows.forEach(
-        (id, row) -> {
-          Place place = new Place(window.x(row), window.y(row));
-          List<Double> coefficients = new ArrayList<>(local.size());
-          local.forEach(term -> coefficients.add(fit.coefficient(term.name(), place)));
-          Location location = new Location(place.x(), place.y(), window.geographic());
-          sensors.add(new Fit.Sensor(id, location, coefficients));
-        });
-    return new Fit(
-        network,
-        fit.quantile(),
-        Instant.ofEpochMilli(window.end()),
-        readings,
-        fit.objective(),
-        fit.converged(),
-        fit.iterations(),
-        fit.residualScale(),
-        fit.terms().stream().map(Fitted::publish).toList(),
-        sensors);
-  }
-
-  private static Fit.Term publish(TermEstimate term) {
-    Scope scope = term.local() ? Scope.LOCAL : Scope.GLOBAL;
-    return new Fit.Term(term.name(), scope, term.value(), term.standardError(), term.centre());
+    FitMessage message =
+        new FitMessage(
+            network,
+            Instant.ofEpochMilli(window.end()),
+            readings,
+            window.geographic(),
+            new TreeMap<>(latest));
+    return fits.stream().map(message::of).toList();
   }
 }

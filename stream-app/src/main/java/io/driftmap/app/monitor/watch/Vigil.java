@@ -1,5 +1,8 @@
 package io.driftmap.app.monitor.watch;
 
+import static io.driftmap.app.monitor.watch.WarmUp.FIRST_ALERT;
+import static io.driftmap.app.monitor.watch.WarmUp.FULL;
+
 import io.driftmap.app.config.Config;
 import io.driftmap.app.monitor.memory.MemoryReader;
 import io.driftmap.app.monitor.memory.MemoryWriter;
@@ -15,11 +18,6 @@ import java.util.function.Consumer;
 
 /** The watch over a network from its first full window on: a refit and the detectors, each hop. */
 final class Vigil {
-  /** Beats after the first full window until a large shift can be told, and until any can. */
-  static final int FIRST_ALERT = 20;
-
-  static final int FULL = 100;
-
   /** However short the window, the noise must have been seen for this many beats. */
   private static final int LEAST_SCORED = 12;
 

@@ -204,7 +204,7 @@ public final class Watcher {
           State.MONITORING,
           "early",
           "large shifts are told now, and full sensitivity comes "
-              + (Vigil.FULL + " hops after the first full window"));
+              + (WarmUp.FULL + " hops after the first full window"));
     } else if (watch != null && watch.lacksRegulars()) {
       become(
           State.STARVED,
@@ -216,7 +216,7 @@ public final class Watcher {
           State.WARMING,
           "learning",
           "it is learning what is normal, and alerts begin after one window and "
-              + (Vigil.FIRST_ALERT + " hops"));
+              + (WarmUp.FIRST_ALERT + " hops"));
     }
   }
 

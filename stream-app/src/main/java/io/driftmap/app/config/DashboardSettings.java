@@ -1,0 +1,31 @@
+package io.driftmap.app.config;
+
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The dashboard's optional background map.
+ *
+ * @param tiles a URL with {z}, {x} and {y} in it
+ * @param attribution the credit that its provider asks for, as plain text
+ */
+public record DashboardSettings(Optional<String> tiles, String attribution) {
+  private static final Pattern TILES =
+      Pattern.compile("(https?://[\\w.-]+(?::\\d+)?)/\\S*\\{z}\\S*");
+
+  static DashboardSettings read(Section dashboard) {
+    dashboard.allow("tiles", "attribution");
+    Optional<String> tiles = dashboard.text("tiles");
+    dashboard.check(
+        "tiles",
+        tiles.isEmpty() || TILES.matcher(tiles.get()).matches(),
+        "must be a URL such as \"https://tiles.example.org/{z}/{x}/{y}.png\"");
+    return new DashboardSettings(tiles, dashboard.text("attribution").orElse(""));
+  }
+
+  /** The one other server that the page may ask. */
+  public Optional<String> tileOrigin() {
+    return tiles.map(TILES::matcher).filter(Matcher::matches).map(url -> url.group(1));
+  }
+}

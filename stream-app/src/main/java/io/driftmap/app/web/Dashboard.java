@@ -1,0 +1,125 @@
+package io.driftmap.app.web;
+
+import io.driftmap.app.config.DashboardSettings;
+import io.driftmap.app.web.board.Board;
+import io.driftmap.schemas.BadObservationException;
+import io.driftmap.schemas.ObservationFields;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.BadRequestResponse;
+import io.javalin.http.Context;
+import io.javalin.http.NotFoundResponse;
+import io.javalin.http.sse.SseClient;
+import java.time.Instant;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+/** The page and its API, which {@code openapi.yaml} describes. */
+public final class Dashboard implements AutoCloseable {
+  private static final long TICK_MILLIS = 1000;
+
+  private final DashboardSettings settings;
+  private final Supplier<Board> board;
+  private final BooleanSupplier ready;
+  private final Set<SseClient> clients = ConcurrentHashMap.newKeySet();
+  private final ScheduledExecutorService ticker = Executors.newSingleThreadScheduledExecutor();
+
+  /** The board is asked for on each request, and not before the first. */
+  @SuppressWarnings(
+      "FutureReturnValueIgnored") // A client that has gone is closed, and throws nothing.
+  public Dashboard(DashboardSettings settings, Supplier<Board> board, BooleanSupplier ready) {
+    this.settings = settings;
+    this.board = board;
+    this.ready = ready;
+    ticker.scheduleWithFixedDelay(
+        () -> clients.forEach(this::tick), TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  void addTo(RoutesConfig routes) {
+    String policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self';"
+            + " base-uri 'none'; form-action 'none'; frame-ancestors 'none'; img-src 'self' data:"
+            + settings.tileOrigin().map(origin -> " " + origin).orElse("");
+    routes.before(
+        request ->
+            request.header("Content-Security-Policy", policy).header("Cache-Control", "no-cache"));
+    routes.get("/", request -> file(request, "index.html"));
+    Assets.names().forEach(name -> routes.get("/" + name, request -> file(request, name)));
+    routes.get("/api/openapi.yaml", request -> file(request, "openapi.yaml"));
+    routes.get(
+        "/api/networks",
+        request ->
+            request.contentType("application/json").result(board.get().overview().toString()));
+    routes.get("/api/network", this::network);
+    routes.get("/api/field", this::field);
+    routes.sse(
+        "/api/updates",
+        client -> {
+          client.keepAlive();
+          client.onClose(() -> clients.remove(client));
+          tick(client);
+          clients.add(client);
+        });
+  }
+
+  @Override
+  public void close() {
+    ticker.shutdownNow();
+    clients.forEach(SseClient::close);
+  }
+
+  private void tick(SseClient client) {
+    client.sendEvent(
+        "tick",
+        "{\"version\":%s,\"ready\":%s}".formatted(board.get().version(), ready.getAsBoolean()));
+  }
+
+  private void network(Context request) {
+    request
+        .contentType("application/json")
+        .result(
+            board
+                .get()
+                .network(required(request, "name"))
+                .orElseThrow(
+                    () -> new NotFoundResponse("no such network; /api/networks lists them"))
+                .toString());
+  }
+
+  private void field(Context request) {
+    String time = request.queryParam("time");
+    try {
+      request
+          .contentType("application/geo+json")
+          .result(
+              board
+                  .get()
+                  .field(
+                      required(request, "network"),
+                      Double.parseDouble(required(request, "quantile")),
+                      time == null ? Instant.MAX : ObservationFields.time(time))
+                  .orElseThrow(
+                      () -> new NotFoundResponse("that network has no fit at that quantile"))
+                  .toString());
+    } catch (NumberFormatException | BadObservationException e) {
+      throw new BadRequestResponse(
+          "quantile must be a number, and time such as 2014-01-31T06:00:00Z");
+    }
+  }
+
+  private static String required(Context request, String name) {
+    String value = request.queryParam(name);
+    if (value == null) {
+      throw new BadRequestResponse("the parameter " + name + " is missing");
+    }
+    return value;
+  }
+
+  private static void file(Context request, String name) {
+    request.contentType(Assets.type(name)).result(Assets.read(name));
+  }
+}

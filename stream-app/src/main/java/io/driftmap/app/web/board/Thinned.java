@@ -1,0 +1,59 @@
+package io.driftmap.app.web.board;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** A history of bounded size. It keeps its first and last entries, and more of the recent ones. */
+final class Thinned<T> {
+  record Entry<T>(Instant time, T value) {}
+
+  private final List<Entry<T>> entries = new ArrayList<>();
+
+  /** Adds an entry, unless a later one is held. */
+  void add(Instant time, T value, int capacity) {
+    if (last().filter(entry -> !entry.time().isBefore(time)).isEmpty()) {
+      entries.add(new Entry<>(time, value));
+    }
+    while (entries.size() > Math.max(2, capacity)) {
+      entries.remove(leastMissed());
+    }
+  }
+
+  List<Entry<T>> entries() {
+    return entries;
+  }
+
+  Optional<Entry<T>> last() {
+    return entries.isEmpty() ? Optional.empty() : Optional.of(entries.get(entries.size() - 1));
+  }
+
+  /** The last entry at or before a time, or else the first. */
+  Optional<Entry<T>> at(Instant time) {
+    return entries.stream()
+        .filter(entry -> !entry.time().isAfter(time))
+        .reduce((earlier, later) -> later)
+        .or(() -> entries.stream().findFirst());
+  }
+
+  /** The entry whose loss leaves the least gap for its age. */
+  private int leastMissed() {
+    double newest = millis(entries.size() - 1);
+    double span = newest - millis(0);
+    int least = 1;
+    double smallest = Double.MAX_VALUE;
+    for (int at = 1; at < entries.size() - 1; at++) {
+      double gap = (millis(at + 1) - millis(at - 1)) / (newest - millis(at) + span / 8);
+      if (gap < smallest) {
+        smallest = gap;
+        least = at;
+      }
+    }
+    return least;
+  }
+
+  private double millis(int at) {
+    return (double) entries.get(at).time().toEpochMilli();
+  }
+}

@@ -1,0 +1,60 @@
+package io.driftmap.app.web.board;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.driftmap.app.web.board.Frame.Point;
+import io.driftmap.app.web.board.Frame.Site;
+import io.driftmap.app.web.board.Thinned.Entry;
+import io.driftmap.schemas.Fit;
+import java.util.List;
+import java.util.Optional;
+
+/** One network's fits at one quantile: many as points of a series, and fewer as maps. */
+final class Track {
+  private static final int MOST_POINTS = 1500;
+  private static final int MOST_FRAMES = 400;
+
+  final Thinned<Frame> frames = new Thinned<>();
+  private final Thinned<List<Point>> series = new Thinned<>();
+  private double usualWeight;
+  private int added;
+
+  /** Takes a fit, and keeps about this many numbers in all. */
+  void add(Fit fit, long budget) {
+    List<Site> earlier = frames.last().map(last -> last.value().sites).orElse(List.of());
+    Frame frame = new Frame(fit, earlier);
+    added = Math.min(added + 1, MOST_FRAMES);
+    usualWeight += ((double) frame.weight(earlier) - usualWeight) / added;
+    frames.add(fit.time(), frame, (int) Math.min(MOST_FRAMES, (double) budget / usualWeight));
+    series.add(
+        fit.time(),
+        frame.points(),
+        (int) Math.min(MOST_POINTS, budget / (20L * fit.terms().size())));
+  }
+
+  /** The series of the latest fit's terms, as columns. */
+  void describe(ObjectNode json) {
+    ArrayNode times = json.putArray("times");
+    series.entries().forEach(entry -> times.add(entry.time().toString()));
+    ArrayNode mapped = json.putArray("fieldTimes");
+    frames.entries().forEach(entry -> mapped.add(entry.time().toString()));
+    ArrayNode terms = json.putArray("terms");
+    for (Point latest : series.last().map(Entry::value).orElse(List.of())) {
+      String name = latest.term().name();
+      ObjectNode term =
+          terms.addObject().put("name", name).put("scope", latest.term().scope().label());
+      for (Entry<List<Point>> entry : series.entries()) {
+        Optional<Point> point =
+            entry.value().stream().filter(one -> one.term().name().equals(name)).findFirst();
+        add(term, "value", point.map(one -> one.term().value()));
+        add(term, "standardError", point.map(one -> one.term().standardError()));
+        add(term, "low", point.map(Point::low));
+        add(term, "high", point.map(Point::high));
+      }
+    }
+  }
+
+  private static void add(ObjectNode term, String column, Optional<Double> value) {
+    term.withArrayProperty(column).add(Frame.finite(value.orElse(Double.NaN)));
+  }
+}
