@@ -23,7 +23,7 @@ export function plot(holder, [x, middle, lower, upper, ...dashed], options = {})
     scales: {x: {time: false}},
     series,
     bands: [{series: [3, 2], fill: '#2166ac24'}],
-    axes: [{...AXIS, size: 36, space: 64}, {...AXIS, size: 48, values: (chart, ticks) => ticks.map(figure)}],
+    axes: [{...AXIS, size: 36, space: 64}, {...AXIS, size: 48, space: 22, values: (chart, ticks) => ticks.map(tick => String(Number(tick.toPrecision(6))).replace('-', '−'))}],
     ...options,
   }, [x, middle, lower, upper, ...dashed], holder));
 }

@@ -28,7 +28,7 @@ export function wash({points, margin, box}, colours) {
   const [width, height] = [box.east - box.west, box.north - box.south].map(side => Math.ceil(side / cell));
   const sums = new Float32Array(4 * width * height);
   const nearest = new Float32Array(width * height).fill(1);
-  const reach = 1.6 * margin / cell;
+  const reach = 1.9 * margin / cell;
   points.forEach(([x, y], at) => {
     const [column, row] = [(x - box.west) / cell, (box.north - y) / cell];
     for (let r = Math.max(0, Math.ceil(row - reach)); r < Math.min(height, row + reach); r++) {
@@ -46,7 +46,7 @@ export function wash({points, margin, box}, colours) {
   nearest.forEach((far, pixel) => {
     const border = Math.min(pixel % width, width - 1 - pixel % width, pixel / width, height - pixel / width);
     for (let part = 0; part < 3; part++) image.data[4 * pixel + part] = sums[4 * pixel + part] / sums[4 * pixel + 3];
-    image.data[4 * pixel + 3] = 190 * Math.min(1, 1.6 * (1 - Math.sqrt(far)), 3 * border / reach);
+    image.data[4 * pixel + 3] = 190 * Math.min(1, 2.2 * (1 - Math.sqrt(far)) ** 1.5) * Math.min(1, 2.2 * border / reach);
   });
   const canvas = Object.assign(document.createElement('canvas'), {width, height});
   canvas.getContext('2d').putImageData(image, 0, 0);

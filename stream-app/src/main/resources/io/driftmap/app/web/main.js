@@ -89,7 +89,7 @@ async function draw() {
   if (stale) loaded.overview = await source.overview();
   const {overview} = loaded;
   const summary = overview.networks.find(one => one.name === chosen().network) ?? overview.networks[0];
-  byId('monitor').textContent = overview.monitor;
+  byId('monitor').textContent = overview.monitor === 'driftmap' ? '' : overview.monitor;
   byId('page').hidden = !summary && overview.rejected.length === 0;
   if (summary && (stale || loaded.network?.name !== summary.name)) loaded.network = await source.network(summary.name);
   const network = summary ? loaded.network : {events: [], suspects: [], quantiles: []};
