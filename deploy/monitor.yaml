@@ -4,3 +4,7 @@ model:
   response: rh
   candidates: [temp, wind]
 window: {length: 72h, hop: 1h}
+notify:
+  dashboardUrl: http://127.0.0.1:8080
+  receivers:
+    oncall: {alertmanager: "http://alertmanager:9093"}

@@ -1,5 +1,5 @@
 # promtool test rules rules-test.yaml
-rule_files: [rules.yaml]
+rule_files: [rules.yaml, delivery-rules.yaml]
 
 tests:
   - name: one instance of two is enough, and none is not
@@ -33,3 +33,16 @@ tests:
       - {series: 'driftmap_backlog_seconds{job="driftmap"}', values: "100000-100x90"}
     alert_rule_test:
       - {alertname: DriftmapRefitsBehind, eval_time: 80m, exp_alerts: []}
+
+  - name: only the receiver that keeps an event waiting is stuck
+    interval: 1m
+    input_series:
+      - {series: 'driftmap_delivery_wait_seconds{job="driftmap", receiver="a"}', values: "0+60x30"}
+      - {series: 'driftmap_delivery_wait_seconds{job="driftmap", receiver="b"}', values: "0x30"}
+    alert_rule_test:
+      - {alertname: DriftmapDeliveryStuck, eval_time: 10m, exp_alerts: []}
+      - alertname: DriftmapDeliveryStuck
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {job: driftmap, receiver: a, severity: critical}
+            exp_annotations: {summary: Events wait for a receiver that does not take them. The monitor's log says why.}

@@ -1,4 +1,4 @@
-# These watch the monitor. What it finds in the readings is on its events topic.
+# These watch the monitor. What it finds in the readings goes to Alertmanager directly; see notify in monitor.yaml.
 groups:
   - name: driftmap
     rules:

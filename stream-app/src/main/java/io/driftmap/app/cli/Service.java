@@ -4,6 +4,7 @@ import io.driftmap.app.broker.BrokerNotice;
 import io.driftmap.app.broker.EmbeddedBroker;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.kafka.Cluster;
+import io.driftmap.app.notify.Delivery;
 import io.driftmap.app.topology.MonitorApp;
 import io.driftmap.app.web.BoardFeed;
 import io.driftmap.app.web.Dashboard;
@@ -21,7 +22,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 
-/** All that {@code run} starts: a broker unless one is named, the monitor, and its HTTP server. */
+/** All that {@code run} starts: a broker unless one is named, the monitor, HTTP and delivery. */
 final class Service implements AutoCloseable {
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private final String bootstrap;
@@ -32,6 +33,7 @@ final class Service implements AutoCloseable {
   /** Starts them, and closes them again if one cannot start. */
   Service(Config config, Optional<String> named, Path dataDirectory, Endpoint http) {
     config.window();
+    Delivery delivery = new Delivery(config.notifications(), System::getenv);
     try {
       bootstrap = named.orElseGet(() -> startBroker(config, dataDirectory.resolve("broker")));
       cluster = Cluster.connect(config, bootstrap);
@@ -48,6 +50,8 @@ final class Service implements AutoCloseable {
       closers.push(dashboard::close);
       web = WebServer.start(http, metrics, app::isLive, app::isReady, dashboard);
       closers.push(web::close);
+      closers.push(delivery::close);
+      delivery.start(cluster, web.url(), metrics);
     } catch (RuntimeException e) {
       close();
       throw e;

@@ -39,6 +39,7 @@ public final class Config {
   private final Limits limits;
   private final KafkaSettings kafka;
   private final DashboardSettings dashboard;
+  private final NotifySettings notifications;
 
   private Config(String origin, Section root) {
     this.origin = origin;
@@ -54,6 +55,7 @@ public final class Config {
         "analyses",
         "limits",
         "kafka",
+        "notify",
         "dashboard");
     name = root.text("name").orElse("driftmap");
     root.check("name", name.matches("[A-Za-z0-9][\\w.-]{0,99}"), KafkaSettings.NAME_RULE);
@@ -74,6 +76,7 @@ public final class Config {
     limits = Limits.read(root.section("limits"));
     kafka = KafkaSettings.read(root.section("kafka"), name);
     dashboard = DashboardSettings.read(root.section("dashboard"));
+    notifications = NotifySettings.read(root.section("notify"));
   }
 
   /** Reads a YAML file. */
@@ -171,6 +174,10 @@ public final class Config {
 
   public DashboardSettings dashboard() {
     return dashboard;
+  }
+
+  public NotifySettings notifications() {
+    return notifications;
   }
 
   public KafkaSettings kafka() {

@@ -6,15 +6,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** How a monitor uses Kafka. It has no {@code toString}, since properties may hold secrets. */
 public final class KafkaSettings {
   static final String NAME_RULE =
       "must be up to 100 letters, digits, dots, hyphens or underscores, as Kafka demands of names";
-  private static final Pattern VARIABLE = Pattern.compile("\\$\\{([A-Za-z_]\\w*)}");
 
   /** The names of the four public topics. */
   public record Topics(String observations, String events, String fits, String rejected) {
@@ -72,22 +69,9 @@ public final class KafkaSettings {
    */
   public Map<String, String> properties(Function<String, @Nullable String> environment) {
     Map<String, String> resolved = new TreeMap<>();
-    properties.forEach((key, value) -> resolved.put(key, resolve(key, value, environment)));
+    properties.forEach(
+        (key, value) -> resolved.put(key, Variables.resolve(given, key, value, environment)));
     return resolved;
-  }
-
-  private String resolve(String key, String value, Function<String, @Nullable String> environment) {
-    return VARIABLE
-        .matcher(value)
-        .replaceAll(
-            match -> {
-              String secret = environment.apply(match.group(1));
-              if (secret == null) {
-                throw given.wrong(
-                    key, "needs the environment variable " + match.group(1) + ", which is not set");
-              }
-              return Matcher.quoteReplacement(secret);
-            });
   }
 
   private static String topic(Section names, String name, String role) {

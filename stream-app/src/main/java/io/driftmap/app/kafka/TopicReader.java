@@ -25,14 +25,7 @@ public final class TopicReader implements AutoCloseable {
 
   private TopicReader(Cluster cluster, TopicDescription topic) {
     this.cluster = cluster;
-    Map<String, Object> properties = cluster.clientProperties("consumer.");
-    properties.keySet().removeIf(key -> key.startsWith("group."));
-    properties.put("enable.auto.commit", false);
-    properties.put("isolation.level", "read_committed");
-    properties.put("auto.offset.reset", "earliest");
-    properties.put("allow.auto.create.topics", false);
-    // Closing waits for the fetch that is under way.
-    properties.putIfAbsent("fetch.max.wait.ms", 100);
+    Map<String, Object> properties = properties(cluster);
     consumer =
         cluster.create(
             () ->
@@ -43,6 +36,19 @@ public final class TopicReader implements AutoCloseable {
             .map(p -> new TopicPartition(topic.name(), p.partition()))
             .toList();
     consumer.assign(partitions);
+  }
+
+  /** The properties of a consumer of committed records, in no group. */
+  static Map<String, Object> properties(Cluster cluster) {
+    Map<String, Object> properties = cluster.clientProperties("consumer.");
+    properties.keySet().removeIf(key -> key.startsWith("group."));
+    properties.put("enable.auto.commit", false);
+    properties.put("isolation.level", "read_committed");
+    properties.put("auto.offset.reset", "earliest");
+    properties.put("allow.auto.create.topics", false);
+    // Closing waits for the fetch that is under way.
+    properties.putIfAbsent("fetch.max.wait.ms", 100);
+    return properties;
   }
 
   /** A reader of a topic that exists. */

@@ -1,0 +1,60 @@
+package io.driftmap.app.config;
+
+import io.driftmap.schemas.EventData;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * The events that a receiver wants. An empty list chooses all.
+ *
+ * @param types the middle words of the types, such as {@code coefficient}
+ * @param routine whether it also wants those that call for no action
+ */
+public record EventFilter(
+    List<String> types, List<String> networks, List<String> terms, boolean routine) {
+  // Taken from the events themselves, so that a new kind needs no change here.
+  private static final List<String> KINDS =
+      Arrays.stream(EventData.class.getPermittedSubclasses())
+          .map(Class::getSimpleName)
+          .filter(name -> name.endsWith("Changed"))
+          .map(name -> name.replace("Changed", "").toLowerCase(Locale.ROOT))
+          .sorted()
+          .toList();
+
+  static EventFilter read(Section receiver) {
+    List<String> types = list(receiver, "types").stream().map(EventFilter::kind).toList();
+    for (String type : types) {
+      receiver.check(
+          "types",
+          KINDS.contains(type),
+          "has no %s; did you mean %s? The types are %s"
+              .formatted(type, Spelling.nearest(type, KINDS), String.join(", ", KINDS)));
+    }
+    return new EventFilter(
+        types,
+        list(receiver, "networks"),
+        list(receiver, "terms"),
+        receiver.flag("routine").orElse(false));
+  }
+
+  /** The middle word of a type such as {@code driftmap.coefficient.changed}. */
+  public static String kind(String type) {
+    return type.replaceAll("^driftmap\\.|\\.changed$", "");
+  }
+
+  /** Whether the lists admit an event. One that concerns no term is not judged by its term. */
+  public boolean admits(String type, String network, Optional<String> term) {
+    return (types.isEmpty() || types.contains(kind(type)))
+        && (networks.isEmpty() || networks.contains(network))
+        && (terms.isEmpty() || term.map(terms::contains).orElse(true));
+  }
+
+  private static List<String> list(Section receiver, String key) {
+    Optional<List<String>> given = receiver.texts(key);
+    receiver.check(
+        key, !given.map(List::isEmpty).orElse(false), "is empty; leave it out to choose all");
+    return given.orElse(List.of());
+  }
+}

@@ -1,0 +1,166 @@
+package io.driftmap.app.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One Alertmanager or webhook. Its URL and secrets are taken from the environment only when they
+ * are asked for, and no message quotes them.
+ */
+public final class Receiver {
+  private static final String ALERTMANAGER = "alertmanager";
+  private static final String WEBHOOK = "webhook";
+  private static final String ENCODED_KEY = "whsec_";
+
+  private final String name;
+  private final Section given;
+  private final Duration timeout;
+  private final Duration lasts;
+  private final Map<String, String> labels = new TreeMap<>();
+  private final EventFilter filter;
+
+  private Receiver(String name, Section given) {
+    this.name = name;
+    this.given = given;
+    given.check("secret", !isAlertmanager() || !given.has("secret"), "is only for a webhook");
+    given.check("lasts", isAlertmanager() || !given.has("lasts"), "is only for Alertmanager");
+    given.check("labels", isAlertmanager() || !given.has("labels"), "is only for Alertmanager");
+    if (!Variables.occurIn(given.text(urlKey()).orElseThrow())) {
+      url(variable -> null);
+    }
+    timeout = given.duration("timeout").orElse(Duration.ofSeconds(10));
+    given.check("timeout", !timeout.isZero(), "must be longer than 0");
+    lasts = given.duration("lasts").orElse(Duration.ofHours(1));
+    given.check(
+        "lasts", lasts.toMinutes() >= 1, "must be at least 1m, or alerts end before they are sent");
+    Section extra = given.section("labels");
+    for (String label : extra.keys()) {
+      extra.check(
+          label,
+          label.matches("[A-Za-z]\\w*"),
+          "must be a letter followed by letters, digits or underscores");
+      labels.put(label, extra.text(label).orElseThrow(() -> extra.wrong(label, "needs a value")));
+    }
+    filter = EventFilter.read(given);
+  }
+
+  static Receiver read(Section receivers, String name) {
+    receivers.check(name, name.matches("[A-Za-z0-9][\\w.-]{0,99}"), KafkaSettings.NAME_RULE);
+    Section given = receivers.section(name);
+    given.allow(
+        ALERTMANAGER,
+        WEBHOOK,
+        "token",
+        "secret",
+        "timeout",
+        "lasts",
+        "labels",
+        "types",
+        "networks",
+        "terms",
+        "routine");
+    receivers.check(
+        name,
+        given.has(ALERTMANAGER) != given.has(WEBHOOK),
+        "needs either \"alertmanager: URL\" or \"webhook: URL\"");
+    return new Receiver(name, given);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public boolean isAlertmanager() {
+    return given.has(ALERTMANAGER);
+  }
+
+  /** The longest that one request may take. */
+  public Duration timeout() {
+    return timeout;
+  }
+
+  /** How long an alert fires. */
+  public Duration lasts() {
+    return lasts;
+  }
+
+  /** Labels for each alert, beside those of its event. */
+  public Map<String, String> labels() {
+    return Map.copyOf(labels);
+  }
+
+  public EventFilter filter() {
+    return filter;
+  }
+
+  public URI url(Function<String, @Nullable String> environment) {
+    return resolved(urlKey(), environment)
+        .flatMap(Receiver::httpUrl)
+        .orElseThrow(() -> given.wrong(urlKey(), "must be a URL such as http://localhost:9093"));
+  }
+
+  /** The Authorization header, from the token or from the URL's user and password. */
+  public Optional<String> authorization(Function<String, @Nullable String> environment) {
+    Optional<String> token = resolved("token", environment);
+    Optional<String> user = Optional.ofNullable(url(environment).getUserInfo());
+    given.check(
+        "token",
+        token.isEmpty() || user.isEmpty(),
+        "cannot go with a password in the URL; drop one");
+    given.check(
+        "token",
+        token.isEmpty() || token.get().matches("\\p{Graph}+"),
+        "may hold only printable ASCII characters, and no space");
+    return token
+        .map(text -> "Bearer " + text)
+        .or(
+            () ->
+                user.map(
+                    text -> "Basic " + Base64.getEncoder().encodeToString(text.getBytes(UTF_8))));
+  }
+
+  /** The key that signs a webhook's requests. */
+  public Optional<byte[]> key(Function<String, @Nullable String> environment) {
+    try {
+      return resolved("secret", environment)
+          .map(
+              secret ->
+                  secret.startsWith(ENCODED_KEY) && !secret.equals(ENCODED_KEY)
+                      ? Base64.getDecoder().decode(secret.substring(ENCODED_KEY.length()))
+                      : secret.getBytes(UTF_8));
+    } catch (IllegalArgumentException e) {
+      throw given.wrong("secret", "starts with " + ENCODED_KEY + ", so the rest must be Base64");
+    }
+  }
+
+  static Optional<URI> httpUrl(String text) {
+    try {
+      return Optional.of(new URI(text))
+          .filter(url -> text.matches("https?://[^#]+"))
+          .filter(url -> url.getHost() != null && url.getPort() <= 65_535);
+    } catch (URISyntaxException e) {
+      return Optional.empty();
+    }
+  }
+
+  private String urlKey() {
+    return isAlertmanager() ? ALERTMANAGER : WEBHOOK;
+  }
+
+  private Optional<String> resolved(String key, Function<String, @Nullable String> environment) {
+    // A secret that came from a file often ends in a newline.
+    Optional<String> value =
+        given.text(key).map(text -> Variables.resolve(given, key, text, environment).strip());
+    given.check(key, !value.map(String::isEmpty).orElse(false), "is empty; give it a value");
+    return value;
+  }
+}

@@ -1,0 +1,126 @@
+package io.driftmap.app.notify;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One receiver's metrics and log. No label comes from an event, so their number is fixed. */
+final class Ledger {
+  private static final Logger LOG = LoggerFactory.getLogger(Ledger.class);
+  private static final Duration REPEAT_EVERY = Duration.ofMinutes(5);
+
+  /** What became of a record of the events topic. */
+  enum Outcome {
+    DELIVERED,
+    REFUSED,
+    FILTERED,
+    PAST,
+    UNREADABLE
+  }
+
+  private final String receiver;
+  private final MeterRegistry registry;
+  private final Counter failures;
+  private final Map<String, Instant> lastSaid = new HashMap<>();
+  private volatile Optional<Instant> waitingSince = Optional.empty();
+  private boolean failing;
+
+  Ledger(String receiver, MeterRegistry registry) {
+    this.receiver = receiver;
+    this.registry = registry;
+    // Every series exists from the start, so that a rule sees its first increase.
+    List.of(Outcome.values()).forEach(this::outcomes);
+    failures =
+        Counter.builder("driftmap.delivery.failures")
+            .description("Attempts that failed, and will be made again")
+            .tag("receiver", receiver)
+            .register(registry);
+    Gauge.builder("driftmap.delivery.wait.seconds", this::waitSeconds)
+        .description("Time since the event that is being sent was raised")
+        .tag("receiver", receiver)
+        .register(registry);
+  }
+
+  void waitingSince(Optional<Instant> raised) {
+    waitingSince = raised;
+  }
+
+  void delivered() {
+    outcomes(Outcome.DELIVERED).increment();
+    if (failing) {
+      failing = false;
+      LOG.info("Receiver {} takes events again", receiver);
+    }
+  }
+
+  void refused(Notice notice, String reason) {
+    outcomes(Outcome.REFUSED).increment();
+    LOG.error(
+        "Receiver {} refused event {} ({}), which is passed over: {}",
+        receiver,
+        notice.id(),
+        reason,
+        notice.link());
+  }
+
+  void filtered() {
+    outcomes(Outcome.FILTERED).increment();
+  }
+
+  void past(Notice notice) {
+    outcomes(Outcome.PAST).increment();
+    if (isDue("past")) {
+      LOG.info(
+          "Receiver {} is not told of history, such as an event of {}; if these readings are live,"
+              + " raise notify.maxAge",
+          receiver,
+          notice.event().time());
+    }
+  }
+
+  void unreadable(int partition, long offset) {
+    outcomes(Outcome.UNREADABLE).increment();
+    if (isDue("unreadable")) {
+      LOG.warn("Offset {} of partition {} of the events topic holds no event", offset, partition);
+    }
+  }
+
+  void failed(String reason) {
+    failures.increment();
+    if (isDue("failed") || !failing) {
+      LOG.warn("Cannot deliver to {} ({}); its events wait, and are tried again", receiver, reason);
+    }
+    failing = true;
+  }
+
+  private boolean isDue(String subject) {
+    Instant now = Instant.now();
+    boolean due = now.isAfter(lastSaid.getOrDefault(subject, Instant.EPOCH).plus(REPEAT_EVERY));
+    if (due) {
+      lastSaid.put(subject, now);
+    }
+    return due;
+  }
+
+  private double waitSeconds() {
+    return waitingSince
+        .map(since -> Math.max(0, Duration.between(since, Instant.now()).toMillis() / 1000.0))
+        .orElse(0.0);
+  }
+
+  private Counter outcomes(Outcome outcome) {
+    return Counter.builder("driftmap.deliveries")
+        .description("Events by what became of them")
+        .tags("receiver", receiver, "outcome", outcome.name().toLowerCase(Locale.ROOT))
+        .register(registry);
+  }
+}

@@ -1,0 +1,82 @@
+package io.driftmap.app.notify;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.driftmap.app.config.EventFilter;
+import io.driftmap.schemas.Event;
+import io.driftmap.schemas.EventCodec;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URLEncoder;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * An event on its way to a receiver. Its data is read by field name, whatever its type.
+ *
+ * @param json the event as the topic has it, with any fields that this release does not know
+ * @param raised when it was written to the topic
+ */
+record Notice(Event event, ObjectNode json, Instant raised, String link) {
+  private static final JsonMapper JSON =
+      JsonMapper.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
+  private static final Set<String> CALM_STATES = Set.of("warming", "monitoring", "normal");
+
+  /** The notice, unless the bytes are no event. */
+  static Optional<Notice> read(byte[] value, Instant raised, String dashboard) {
+    try {
+      Event event = EventCodec.decode(value);
+      String link =
+          dashboard + "/#network=" + encoded(event.subject()) + "&event=" + encoded(event.id());
+      return Optional.of(new Notice(event, (ObjectNode) JSON.readTree(value), raised, link));
+    } catch (IOException | IllegalArgumentException e) {
+      return Optional.empty();
+    }
+  }
+
+  static byte[] bytes(JsonNode tree) {
+    try {
+      return JSON.writeValueAsString(tree).getBytes(UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The event's id, safe in a header or a log whoever wrote the record. */
+  String id() {
+    return encoded(event.id());
+  }
+
+  /** A field of the event's data, if that is a single value. */
+  Optional<String> field(String name) {
+    return Optional.of(json.path("data").path(name))
+        .filter(value -> value.isValueNode() && !value.isNull())
+        .map(JsonNode::asText);
+  }
+
+  /** A first decision, a step of the warm-up or a recovery, none of which calls for action. */
+  boolean isRoutine() {
+    return field("from").filter("unknown"::equals).isPresent()
+        || field("state").filter(CALM_STATES::contains).isPresent();
+  }
+
+  boolean passes(EventFilter filter) {
+    return (filter.routine() || !isRoutine())
+        && filter.admits(event.type(), event.subject(), field("term"));
+  }
+
+  /** Whether it was history already when it was raised. Waiting to be sent does not age it. */
+  boolean isPast(Duration maxAge) {
+    return Duration.between(event.time(), raised).compareTo(maxAge) > 0;
+  }
+
+  private static String encoded(String text) {
+    return URLEncoder.encode(text, UTF_8);
+  }
+}

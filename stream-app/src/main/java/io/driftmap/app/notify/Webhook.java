@@ -1,0 +1,55 @@
+package io.driftmap.app.notify;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.security.GeneralSecurityException;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.Optional;
+import javax.crypto.Mac;
+import javax.crypto.SecretKey;
+import javax.crypto.spec.SecretKeySpec;
+
+/** Structured CloudEvents, with the headers and the signature of Standard Webhooks. */
+final class Webhook implements Protocol {
+  private static final String HMAC = "HmacSHA256";
+
+  private final URI url;
+  private final Optional<SecretKey> key;
+
+  Webhook(URI url, Optional<byte[]> key) {
+    this.url = url;
+    this.key = key.map(bytes -> new SecretKeySpec(bytes, HMAC));
+  }
+
+  @Override
+  public HttpRequest.Builder request(Notice notice, Instant now) {
+    byte[] body = Notice.bytes(notice.json().deepCopy().put("link", notice.link()));
+    String time = Long.toString(now.getEpochSecond());
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(url)
+            .header("Content-Type", "application/cloudevents+json; charset=utf-8")
+            .header("webhook-id", notice.id())
+            .header("webhook-timestamp", time)
+            .POST(BodyPublishers.ofByteArray(body));
+    key.ifPresent(
+        secret ->
+            request.header(
+                "webhook-signature", sign(secret, notice.id() + "." + time + ".", body)));
+    return request;
+  }
+
+  private static String sign(SecretKey key, String prefix, byte[] body) {
+    try {
+      Mac mac = Mac.getInstance(HMAC);
+      mac.init(key);
+      mac.update(prefix.getBytes(UTF_8));
+      return "v1," + Base64.getEncoder().encodeToString(mac.doFinal(body));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("every JVM has " + HMAC, e);
+    }
+  }
+}

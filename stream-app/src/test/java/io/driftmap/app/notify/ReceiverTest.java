@@ -1,0 +1,135 @@
+package io.driftmap.app.notify;
+
+import static io.driftmap.app.notify.Samples.notice;
+import static io.driftmap.app.notify.Samples.receiver;
+import static io.driftmap.app.notify.Samples.turned;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.driftmap.app.config.EventFilter;
+import io.driftmap.app.config.InputException;
+import io.driftmap.app.config.Receiver;
+import io.driftmap.app.testing.Feed;
+import io.driftmap.schemas.Scope;
+import io.driftmap.schemas.SensorChanged;
+import io.driftmap.schemas.StatusChanged;
+import io.driftmap.schemas.UnknownEventData;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ReceiverTest {
+  private static final String HOOK = "webhook: 'http://127.0.0.1/'";
+  private static final Notice TURNED = notice("north", turned("x", Scope.GLOBAL, "turned"));
+  private static final Notice STARVED = status(StatusChanged.State.STARVED);
+
+  @Test
+  void routineEventsGoOnlyToThoseWhoAsk() {
+    EventFilter usual = receiver(HOOK).filter();
+    EventFilter all = receiver(HOOK + ", routine: true").filter();
+
+    assertThat(
+            List.of(
+                notice("north", turned("x", Scope.UNKNOWN, "first")),
+                status(StatusChanged.State.WARMING),
+                status(StatusChanged.State.MONITORING),
+                notice("north", new SensorChanged("s", SensorChanged.State.NORMAL, "", "well"))))
+        .noneMatch(notice -> notice.passes(usual))
+        .allMatch(notice -> notice.passes(all));
+    assertThat(List.of(TURNED, STARVED, status(StatusChanged.State.FAILING)))
+        .allMatch(notice -> notice.passes(usual));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          types: [selection, zones]      | true  | false | false
+          types: driftmap.status.changed | false | true  | false
+          networks: [north]              | true  | true  | false
+          terms: [x]                     | true  | true  | false
+          terms: [tide]                  | false | true  | true
+          routine: false                 | true  | true  | true
+          """)
+  void filtersChooseAmongKnownAndLaterKinds(
+      String filter, boolean turned, boolean starved, boolean later) {
+    String data = "{\"term\":\"tide\",\"summary\":\"s\"}";
+    Notice unknown = notice("south", new UnknownEventData("driftmap.later.changed", "s", data));
+    EventFilter chosen = receiver(HOOK + ", " + filter).filter();
+
+    assertThat(List.of(TURNED.passes(chosen), STARVED.passes(chosen), unknown.passes(chosen)))
+        .containsExactly(turned, starved, later);
+  }
+
+  @Test
+  void anEventsAgeIsTakenWhenItWasRaised() {
+    assertThat(TURNED.isPast(Duration.ofMinutes(60))).isFalse();
+    assertThat(TURNED.isPast(Duration.ofMinutes(59))).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          timeout: 1s                                    | needs either
+          webhook: 'hunter2'                             | webhook must be a URL
+          webhook: '${SECRET}'                           | webhook must be a URL
+          webhook: '${ABSENT}'                           | variable ABSENT, which is not set
+          webhook: 'http://a', token: '${SECRET}'        | token may hold only printable
+          webhook: 'http://u:hunter2@a', token: t        | drop one
+          webhook: 'http://a', secret: '${EMPTY}'        | secret is empty
+          webhook: 'http://a', secret: whsec_hunter2!    | must be Base64
+          webhook: 'http://a', types: [coeficient]       | did you mean coefficient?
+          webhook: 'http://a', networks: []              | leave it out
+          alertmanager: 'http://a', secret: hunter2      | only for a webhook
+          alertmanager: 'http://a', labels: {my-team: a} | labels.my-team must be
+          """)
+  void wrongSettingsAreNamedAndSecretsAreNot(String settings, String message) {
+    Map<String, String> environment = Map.of("SECRET", "hunter2\nX: y", "EMPTY", "");
+
+    assertThatThrownBy(() -> new Destination(receiver(settings), environment::get))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("notify.receivers.a", message)
+        .hasMessageNotContaining("hunter2")
+        .hasNoCause();
+  }
+
+  @Test
+  void aPasswordInTheUrlBecomesBasicAuthentication() {
+    // The example of RFC 7617.
+    assertThat(receiver("webhook: 'http://Aladdin:open%20sesame@a'").authorization(name -> null))
+        .contains("Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ==");
+  }
+
+  @Test
+  void alertmanagerIsRemindedEachMinuteUntilTheAlertEnds() {
+    Receiver receiver = receiver("alertmanager: 'http://127.0.0.1/prefix/', lasts: 5m");
+    Alertmanager protocol = new Alertmanager(receiver.url(name -> null), receiver);
+    Instant sent = Feed.hour(2);
+    protocol.accepted(TURNED, sent);
+
+    assertThat(protocol.reminder(sent.plusSeconds(59))).isEmpty();
+    assertThat(protocol.reminder(sent.plusSeconds(60)).orElseThrow().build().uri())
+        .hasPath("/prefix/api/v2/alerts");
+    assertThat(protocol.reminder(sent.plusSeconds(61))).isEmpty();
+    assertThat(protocol.reminder(sent.plusSeconds(301))).isEmpty();
+  }
+
+  @Test
+  void pausesGrowToHalfAMinuteUnlessTheReceiverAsksForMore() {
+    assertThat(Courier.backOff(0, Duration.ZERO).toMillis()).isBetween(250L, 500L);
+    assertThat(Courier.backOff(3, Duration.ZERO).toMillis()).isBetween(2000L, 4000L);
+    assertThat(Courier.backOff(64, Duration.ZERO).toMillis()).isBetween(15_000L, 30_000L);
+    assertThat(Courier.backOff(0, Duration.ofMinutes(2))).hasMinutes(2);
+  }
+
+  private static Notice status(StatusChanged.State state) {
+    return notice("north", new StatusChanged(state, "reason", "summary"));
+  }
+}
