@@ -10,6 +10,8 @@ import io.driftmap.schemas.FitCodec;
 import io.driftmap.schemas.Rejection;
 import io.driftmap.schemas.RejectionCodec;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -23,12 +25,14 @@ import org.slf4j.LoggerFactory;
  */
 public final class BoardFeed implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(BoardFeed.class);
+  private static final int FIRST_WAIT_SECONDS = 5;
   private static final Duration RETRY = Duration.ofSeconds(2);
 
   private final Cluster cluster;
   private final Board board;
   private final AtomicBoolean started = new AtomicBoolean();
   private final AtomicInteger behind = new AtomicInteger(3);
+  private final CompletableFuture<Boolean> firstRead = new CompletableFuture<>();
   private volatile boolean closed;
 
   public BoardFeed(Cluster cluster) {
@@ -36,7 +40,7 @@ public final class BoardFeed implements AutoCloseable {
     this.board = Board.live(cluster.config());
   }
 
-  /** The board, which is being filled from now on. */
+  /** The board, which is being filled from now on. The first callers wait a little for that. */
   public Board board() {
     if (!started.getAndSet(true)) {
       KafkaSettings.Topics topics = cluster.config().kafka().topics();
@@ -50,6 +54,7 @@ public final class BoardFeed implements AutoCloseable {
             board.rejected(rejection.reason(), rejection.message());
           });
     }
+    firstRead.completeOnTimeout(false, FIRST_WAIT_SECONDS, TimeUnit.SECONDS).join();
     return board;
   }
 
@@ -70,6 +75,7 @@ public final class BoardFeed implements AutoCloseable {
         persist(() -> reader.readToEnd(sink));
         if (behind.decrementAndGet() == 0) {
           board.caughtUp();
+          firstRead.complete(true);
         }
         while (!closed) {
           persist(() -> reader.poll().forEach(sink));

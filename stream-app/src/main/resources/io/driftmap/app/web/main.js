@@ -57,7 +57,7 @@ function drawControls(network, track, series, field, scale) {
   const ramp = el('i', {});
   ramp.style.background = gradient;
   const note = scope === 'global' ? `One value everywhere: ${figure(valuesOf(field, series.name)[0])}` : 'Point at a sensor for its value';
-  byId('legend').replaceChildren(el('b', {}, meaning(series.name, loaded.overview.response)), el('span', {}, figure(scale.low)), ramp, el('span', {}, figure(scale.high)), el('small', {}, note));
+  byId('legend').replaceChildren(el('b', {}, meaning(series.name, loaded.overview.response)), el('span', {}, figure(scale.low), ramp, figure(scale.high)), el('small', {}, note));
 }
 
 async function drawFits(network, event) {
@@ -90,8 +90,8 @@ async function draw() {
   const {overview} = loaded;
   const summary = overview.networks.find(one => one.name === chosen().network) ?? overview.networks[0];
   byId('monitor').textContent = overview.monitor === 'driftmap' ? '' : overview.monitor;
-  byId('page').hidden = !summary && overview.rejected.length === 0;
   if (summary && (stale || loaded.network?.name !== summary.name)) loaded.network = await source.network(summary.name);
+  byId('page').hidden = !summary && overview.rejected.length === 0;
   const network = summary ? loaded.network : {events: [], suspects: [], quantiles: []};
   const event = network.events.find(one => one.id === chosen().event);
   const turned = event?.id !== choice.event;

@@ -56,7 +56,7 @@ function mark(field, event, suspects) {
   const base = {interactive: false, fill: false, renderer: named.size > MOST_ELEMENTS ? view.canvas : view.svg};
   field.sensors.forEach(([id], at) => {
     if (named.has(id)) {
-      view.marks.addLayer(L.circleMarker(view.places[at], {...base, className: 'marked', radius: data.sensor ? size + 9 : size + 1, color: '#17212f', weight: 2}));
+      view.marks.addLayer(L.circleMarker(view.places[at], {...base, className: 'marked', radius: data.sensor ? size + 9 : 1.1 * size, color: '#17212f', weight: data.sensor ? 2 : Math.min(2, size / 3)}));
     }
     if (suspects.has(id)) {
       view.marks.addLayer(L.circleMarker(view.places[at], {...base, className: 'suspect', radius: size + 5, color: '#6b2180', weight: 2, dashArray: '3 3'}));

@@ -29,8 +29,8 @@ export function scaleOf(series) {
   const typical = values => values.filter(Number.isFinite).sort((a, b) => a - b);
   const [lows, highs, errors] = [series.low, series.high, series.standardError].map(typical);
   // The first windows are thin and wild; and a term that hardly moves should look so.
-  const trim = lows.length >> 5;
-  return diverging(centre, [lows[trim], highs.at(-1 - trim), centre + 4 * (errors[errors.length >> 1] ?? 0)]);
+  const trim = Math.min(lows.length >> 2, 10);
+  return diverging(centre, [lows[trim], highs.at(-1 - trim), centre + 2 * (errors[errors.length >> 1] ?? 0)]);
 }
 
 export const valuesOf = (field, name) => {
