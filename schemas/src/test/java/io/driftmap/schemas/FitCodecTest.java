@@ -28,6 +28,22 @@ class FitCodecTest {
   }
 
   @Test
+  void analysesOfAnyLengthSurvive() {
+    for (int length : List.of(1, 400_000)) {
+      Fit fit = fit(3).withAnalyses("{\"zones\":{\"message\":\"" + "é🌧".repeat(length) + "\"}}");
+      List<FitCodec.Part> parts = FitCodec.encode(fit);
+
+      assertThat(parts)
+          .allSatisfy(
+              part -> {
+                Schemas.assertValid("fit", part.value());
+                assertThat(part.value().length).isLessThan(900_000);
+              });
+      assertThat(assemble(parts.stream().map(FitCodec.Part::value))).containsExactly(fit);
+    }
+  }
+
+  @Test
   void readsVersionOne() {
     String records =
         """

@@ -19,6 +19,7 @@ public record Change(
   public Change {
     require(at >= 0 && over >= 0, "at and over must not be negative");
     require(until == 0 || until > at, "until must come after at");
+    require(kind != Kind.LAG || Math.abs(size) <= 0.95, "a lag's size must be from -0.95 to 0.95");
     require(share > 0 && share <= 1, "share must be above 0 and at most 1");
   }
 
@@ -32,8 +33,12 @@ public record Change(
     TAIL,
     /** A coefficient begins to vary as a smooth wave, whose amplitude is the size. */
     LOCAL,
+    /** A coefficient moves where the last term is above its mean. */
+    REGIME,
     /** A term's mean moves by this many standard deviations; the relationship stays. */
     COVARIATE,
+    /** Each response takes in this share of the mean of its eight nearest neighbours'. */
+    LAG,
     /** One sensor repeats its last response. */
     STUCK,
     /** One sensor's response gains an offset. */

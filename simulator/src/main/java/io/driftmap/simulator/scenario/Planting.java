@@ -49,8 +49,11 @@ final class Planting {
     return applies && area.contains(x, y) ? change.size() * change.progress(hop) : 0;
   }
 
-  /** How far a term's coefficient is moved here, given the reading's noise as a normal value. */
-  double coefficientShift(String term, int hop, double x, double y, double noise) {
+  /**
+   * How far a term's coefficient is moved here, given the reading's noise and its last term as
+   * normal values.
+   */
+  double coefficientShift(String term, int hop, double x, double y, double noise, double regime) {
     double progress = change.progress(hop);
     if (progress == 0 || !change.term().equals(term)) {
       return 0;
@@ -63,6 +66,7 @@ final class Planting {
         * switch (change.kind()) {
           case SHIFT -> progress;
           case FRONT -> 1;
+          case REGIME -> regime > 0 ? progress : 0;
           case TAIL ->
               progress * Math.max(0, Math.min(1, (noise - TAIL_FROM) / (TAIL_WHOLE - TAIL_FROM)));
           case LOCAL -> progress * wave(x, y);
@@ -107,10 +111,10 @@ final class Planting {
     Instant complete = time(change.at() + change.over());
     boolean undone = change.until() > 0 && change.until() < scenario.hops();
     Instant end = time(change.until());
-    double size = change.size() * unit;
+    double size = change.size() * unit * (change.kind() == Kind.REGIME ? 0.5 : 1);
     List<Planted> truth = new ArrayList<>();
     switch (change.kind()) {
-      case SHIFT, FRONT, TAIL -> {
+      case SHIFT, FRONT, TAIL, REGIME -> {
         truth.add(Planted.shift(network, term, onset, complete, size, covered, ids.length));
         if (undone) {
           truth.add(Planted.shift(network, term, end, end, -size, covered, ids.length));
@@ -126,7 +130,7 @@ final class Planting {
         String fault = change.kind().name().toLowerCase(Locale.ROOT);
         truth.add(Planted.fault(network, ids[faulty], onset, complete, fault));
       }
-      case COVARIATE, OUTAGE, CHURN -> {}
+      case COVARIATE, LAG, OUTAGE, CHURN -> {}
     }
     return truth;
   }

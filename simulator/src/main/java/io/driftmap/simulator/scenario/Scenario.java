@@ -2,6 +2,7 @@ package io.driftmap.simulator.scenario;
 
 import static io.driftmap.simulator.scenario.ScenarioException.require;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.driftmap.simulator.noise.NoiseLaw;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,6 +16,7 @@ import java.util.stream.Collectors;
  *
  * @param window the window, in hops, of the configuration that goes with the scenario
  * @param quantiles the quantiles of that configuration
+ * @param analyses the analyses of that configuration
  */
 public record Scenario(
     String description,
@@ -27,6 +29,7 @@ public record Scenario(
     double intercept,
     List<Term> terms,
     Noise noise,
+    JsonNode analyses,
     List<Change> changes,
     Delivery delivery) {
 
@@ -62,8 +65,8 @@ public record Scenario(
   /** A monitor configuration for this scenario's files and records. */
   public String monitorYaml() {
     return String.format(
-        Locale.ROOT,
-        """
+            Locale.ROOT,
+            """
         columns: {network: network, sensor: sensor, time: time, lon: lon, lat: lat}
         model:
           response: "%s"
@@ -71,10 +74,11 @@ public record Scenario(
           quantiles: %s
         window: {length: %dh, hop: 1h}
         """,
-        response,
-        terms.stream().map(term -> '"' + term.name() + '"').collect(Collectors.joining(", ")),
-        quantiles,
-        window);
+            response,
+            terms.stream().map(term -> '"' + term.name() + '"').collect(Collectors.joining(", ")),
+            quantiles,
+            window)
+        + (analyses.isEmpty() ? "" : "analyses: " + analyses + "\n");
   }
 
   private static void requireName(String name) {

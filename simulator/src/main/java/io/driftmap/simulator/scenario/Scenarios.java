@@ -40,6 +40,10 @@ public final class Scenarios {
           "churn",
           "outages",
           "late-and-duplicate",
+          "zones-split",
+          "relevance-region",
+          "spillover-lag",
+          "curve-bend",
           "demo");
 
   private static final YAMLMapper YAML =

@@ -82,8 +82,13 @@ final class SimulatedNetwork {
     for (int variable = 0; variable < cycles.length; variable++) {
       cycles[variable] = StrictMath.sin(2 * Math.PI * hop / 24 + variable);
     }
+    List<Map<String, Double>> measured = new ArrayList<>();
     for (int sensor = 0; sensor < ids.length; sensor++) {
-      Map<String, Double> values = measure(sensor, hop, cycles);
+      measured.add(measure(sensor, hop, cycles));
+    }
+    spill(hop, measured);
+    for (int sensor = 0; sensor < ids.length; sensor++) {
+      Map<String, Double> values = measured.get(sensor);
       if (!silenced(sensor, hop)) {
         sink.accept(
             new Observation(
@@ -92,6 +97,25 @@ final class SimulatedNetwork {
     }
     noise.advance();
     termFields.forEach(WeatherField::advance);
+  }
+
+  /** Passes the responses' departures from their usual level on to their neighbours. */
+  private void spill(int hop, List<Map<String, Double>> measured) {
+    for (Change change : scenario.changes()) {
+      if (change.kind() == Change.Kind.LAG && change.activeAt(hop)) {
+        double usual =
+            scenario.intercept()
+                + scenario.terms().stream().mapToDouble(t -> t.coefficient() * t.mean()).sum();
+        double[] own =
+            measured.stream()
+                .mapToDouble(values -> values.getOrDefault(scenario.response(), usual) - usual)
+                .toArray();
+        double[] spilt = Spill.solve(own, change.size() * change.progress(hop), xs, ys);
+        for (int sensor = 0; sensor < own.length; sensor++) {
+          measured.get(sensor).put(scenario.response(), rounded(usual + spilt[sensor]));
+        }
+      }
+    }
   }
 
   private Map<String, Double> measure(int sensor, int hop, double[] cycles) {
@@ -123,9 +147,10 @@ final class SimulatedNetwork {
   }
 
   private double coefficientShift(String term, int sensor, int hop, double normal) {
+    double regime = termFields.get(termFields.size() - 1).at(sensor);
     double shift = 0;
     for (Planting planting : plantings) {
-      shift += planting.coefficientShift(term, hop, xs[sensor], ys[sensor], normal);
+      shift += planting.coefficientShift(term, hop, xs[sensor], ys[sensor], normal, regime);
     }
     return shift;
   }

@@ -15,6 +15,7 @@ scenario:
     law: normal
     scale: 3
     weather: {shared: 0.6, range: 0.4, persistence: 0.7, daily: 0}
+  analyses: {}
   changes: []
   delivery: {missing: 0, late: 0, lateBy: 3, duplicate: 0}
 term:

@@ -79,6 +79,31 @@ public final class Readings {
     return response.length;
   }
 
+  /** A row's sensor. Rows are in order of time, then sensor. */
+  public String sensor(int row) {
+    return sensor[row];
+  }
+
+  /** A row's place, as an index of {@link #sites}. */
+  public int site(int row) {
+    return site[row];
+  }
+
+  /** A row's time. */
+  public long time(int row) {
+    return time[row];
+  }
+
+  /** A row's response. */
+  public double response(int row) {
+    return response[row];
+  }
+
+  /** A row's value of a term, which is an index of {@link #terms}. */
+  public double value(int row, int term) {
+    return values[term][row];
+  }
+
   /** The distinct places, in order, as {@link Geometry#canonical} spells them. */
   public List<Place> sites() {
     return sites;

@@ -64,7 +64,7 @@ final class FitCommand implements Runnable {
     Dataset data = Dataset.read(files, settings, network, console::note);
     List<Observation> wanted =
         predict == null ? null : Predictions.rowsOf(predict, settings, console::note);
-    FitResult result = fit(data);
+    FitResult result = fit(data, settings);
     Predictions predictions =
         wanted == null ? null : new Predictions(result, wanted, console::note);
     if (json) {
@@ -80,13 +80,26 @@ final class FitCommand implements Runnable {
     }
   }
 
-  private FitResult fit(Dataset data) {
+  private FitResult fit(Dataset data, Config settings) {
     FitResult result;
     try (ProgressMeter meter = new ProgressMeter(console, "fit")) {
       result = FitResult.of(data, meter);
       meter.update("standard errors", 1);
       result.fits().parallelStream().forEach(FieldFit::terms);
+      meter.update("analyses", 1);
+      result = result.analysed(settings);
     }
+    result
+        .analyses()
+        .propertyStream()
+        .filter(analysis -> analysis.getValue().has("message"))
+        .forEach(
+            analysis ->
+                console.note(
+                    "warning: no "
+                        + analysis.getKey()
+                        + ": "
+                        + analysis.getValue().path("message").asText()));
     for (FieldFit fit : result.fits()) {
       if (!fit.converged()) {
         console.note(

@@ -11,5 +11,9 @@ import picocli.CommandLine.Command;
       AccuracyCommand.class,
       LucasCommand.class,
       CoverageCommand.class,
+      ZonesCommand.class,
+      RelevanceCommand.class,
+      SpilloverCommand.class,
+      CurveCommand.class,
     })
 final class StudyCommand {}

@@ -36,6 +36,7 @@ public final class Config {
   private final Model model;
   private final @Nullable Windowing window;
   private final Alerts alerts;
+  private final Analyses analyses;
   private final Limits limits;
   private final KafkaSettings kafka;
   private final DashboardSettings dashboard;
@@ -72,7 +73,7 @@ public final class Config {
             : Optional.empty();
     window = root.has("window") ? Windowing.read(root.section("window")) : null;
     alerts = Alerts.read(root.section("alerts"));
-    refuseAnalyses(root.section("analyses"));
+    analyses = Analyses.read(root.section("analyses"), model);
     limits = Limits.read(root.section("limits"));
     kafka = KafkaSettings.read(root.section("kafka"), name);
     dashboard = DashboardSettings.read(root.section("dashboard"));
@@ -112,13 +113,6 @@ public final class Config {
       throw new InputException(origin + line + ": not valid YAML: " + problem);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    }
-  }
-
-  private static void refuseAnalyses(Section analyses) {
-    analyses.allow("zones", "relevance", "spillover", "curve");
-    for (String analysis : analyses.keys()) {
-      throw analyses.wrong(analysis, "is not available in this release; remove it");
     }
   }
 
@@ -166,6 +160,10 @@ public final class Config {
 
   public Alerts alerts() {
     return alerts;
+  }
+
+  public Analyses analyses() {
+    return analyses;
   }
 
   public Limits limits() {

@@ -36,6 +36,7 @@ final class Needs {
       place(columns.parameter(), "parameter");
       place(columns.value(), "value");
       values.put(config.model().response(), "model.response");
+      config.analyses().columns().forEach(column -> values.put(column, "analyses.curve.regime"));
     }
     config.model().candidates().forEach(term -> values.put(term, "model.candidates"));
     config.model().global().forEach(term -> values.put(term, "model.global"));

@@ -17,6 +17,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that have all of a model's values, as the solver's readings. */
@@ -26,6 +28,7 @@ public final class Dataset {
   private final Model model;
   private final List<Observation> rows;
   private final Encoding encoding;
+  private final boolean mixed;
   private final Readings readings;
 
   Dataset(Model model, List<Observation> all, Consumer<String> warn) {
@@ -42,7 +45,14 @@ public final class Dataset {
       warn.accept(
           "readings left out for lacking a value of the model: " + (all.size() - rows.size()));
     }
-    readings = toReadings(warn);
+    List<String> networks = networks(rows);
+    mixed = networks.size() > 1;
+    if (mixed) {
+      warn.accept(
+          "warning: %s networks are fitted as one, with sensors named NETWORK/SENSOR; --network picks one"
+              .formatted(networks.size()));
+    }
+    readings = toReadings(List.of());
   }
 
   /**
@@ -99,22 +109,30 @@ public final class Dataset {
     return new Place(row.location().x(), row.location().y());
   }
 
-  private Readings toReadings(Consumer<String> warn) {
-    List<String> networks = networks(rows);
-    if (networks.size() > 1) {
-      warn.accept(
-          "warning: %s networks are fitted as one, with sensors named NETWORK/SENSOR; --network picks one"
-              .formatted(networks.size()));
-    }
+  /** The readings that have these further numbers, with them as their last terms. */
+  Readings readingsWith(List<String> further) {
+    return further.isEmpty() ? readings : toReadings(further);
+  }
+
+  private Readings toReadings(List<String> further) {
     Geometry geometry = rows.get(0).location().geographic() ? Geometry.SPHERE : Geometry.PLANE;
-    Readings.Builder builder = Readings.builder(geometry, encoding.terms());
+    Readings.Builder builder =
+        Readings.builder(
+            geometry, Stream.concat(encoding.terms().stream(), further.stream()).toList());
     for (Observation row : rows) {
+      if (!row.numbers().keySet().containsAll(further)) {
+        continue;
+      }
       builder.add(
-          networks.size() > 1 ? row.network() + "/" + row.sensor() : row.sensor(),
+          mixed ? row.network() + "/" + row.sensor() : row.sensor(),
           place(row),
           row.time().toEpochMilli(),
           Objects.requireNonNull(row.numbers().get(model.response())),
-          values(row).orElseThrow());
+          DoubleStream.concat(
+                  DoubleStream.of(values(row).orElseThrow()),
+                  further.stream()
+                      .mapToDouble(column -> Objects.requireNonNull(row.numbers().get(column))))
+              .toArray());
     }
     return builder.build();
   }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class FitJson {
   private FitJson() {}
 
-  /** The result as a tree, with an empty {@code analyses} for further analyses to fill. */
+  /** The result as a tree. */
   public static ObjectNode of(FitResult result, @Nullable Predictions predictions) {
     ObjectNode root = JsonNodeFactory.instance.objectNode();
     root.put("observations", result.data().readings().size());
@@ -38,7 +38,7 @@ public final class FitJson {
         }
       }
     }
-    root.putObject("analyses");
+    root.set("analyses", result.analyses());
     return root;
   }
 

@@ -1,6 +1,10 @@
 package io.driftmap.app.fit;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
+import io.driftmap.app.monitor.analysis.Catalogue;
 import io.driftmap.schemas.Observation;
 import io.driftmap.solver.field.FieldFit;
 import io.driftmap.solver.field.Progress;
@@ -12,8 +16,9 @@ import java.util.Optional;
  * A dataset's fit at each quantile.
  *
  * @param seconds for the graph, tuning and solving of all the quantiles, which run side by side
+ * @param analyses the further analyses' results, by name
  */
-public record FitResult(Dataset data, List<FieldFit> fits, double seconds) {
+public record FitResult(Dataset data, List<FieldFit> fits, double seconds, ObjectNode analyses) {
 
   /**
    * Fits the dataset's model.
@@ -24,10 +29,16 @@ public record FitResult(Dataset data, List<FieldFit> fits, double seconds) {
     long start = System.nanoTime();
     try {
       List<FieldFit> fits = data.model().fieldModel().fit(data.readings(), progress);
-      return new FitResult(data, fits, (System.nanoTime() - start) / 1e9);
+      return new FitResult(
+          data, fits, (System.nanoTime() - start) / 1e9, JsonNodeFactory.instance.objectNode());
     } catch (UnfittableException e) {
       throw new InputException("cannot fit " + data.model().response() + ": " + e.getMessage(), e);
     }
+  }
+
+  /** This result with the analyses that a configuration names. An unsuitable one has a message. */
+  public FitResult analysed(Config config) {
+    return new FitResult(data, fits, seconds, Catalogue.runOnce(config, data::readingsWith));
   }
 
   /** A row's quantiles, which never cross, unless it lacks a term or has a new level. */

@@ -37,6 +37,7 @@ public final class FitSummary {
       lines.addAll(table.lines());
       lines.addAll(diagnostics(fit));
     }
+    lines.addAll(AnalysisSummary.lines(result.analyses()));
     if (predictions != null) {
       lines.addAll(List.of("", "Predictions"));
       lines.addAll(predicted(result, predictions).lines());

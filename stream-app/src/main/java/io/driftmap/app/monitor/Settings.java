@@ -23,7 +23,11 @@ public record Settings(Config config, Hops hops, Layout layout, Map<String, Stri
   public static Settings of(Config config) {
     Map<String, String> learnedUnder = new TreeMap<>(config.model().settings());
     learnedUnder.put("window.length", Durations.format(config.window().length()));
-    return new Settings(config, Hops.of(config.window()), new Layout(config.model()), learnedUnder);
+    return new Settings(
+        config,
+        Hops.of(config.window()),
+        new Layout(config.model(), config.analyses().columns()),
+        learnedUnder);
   }
 
   /** What stored readings depend on: which values they keep, and how they are filed. */

@@ -24,7 +24,7 @@ public record AlertCase(String name, Config config, LongFunction<Simulation> sim
   public static List<AlertCase> simulated() {
     List<AlertCase> cases = new ArrayList<>();
     Scenarios.BUILT_IN.stream()
-        .filter(name -> !name.equals("demo"))
+        .filter(name -> !name.equals("demo") && Scenarios.named(name).analyses().isEmpty())
         .forEach(name -> cases.add(of(name, name, "{}", "")));
     String brief = "hops: 568, ";
     cases.add(of("quiet-cauchy", "quiet", "{" + brief + "noise: {law: cauchy}}", ""));

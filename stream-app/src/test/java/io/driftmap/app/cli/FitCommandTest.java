@@ -209,6 +209,44 @@ class FitCommandTest {
     assertThat(run("study", "lucas", data).status()).isEqualTo(2);
   }
 
+  @Test
+  void analysesAppearInTheJsonAndTheSummary() throws IOException {
+    Path all =
+        write(
+            "all.yaml",
+            COLUMNS
+                + "model: {response: rh, candidates: [temp], global: [type]}\n"
+                + "analyses: {zones: {}, relevance: {}, spillover: {}, curve: {regime: lon}}");
+    JsonNode analyses = run("fit", data, "-c", all, "--json").json().get("analyses");
+
+    assertThat(analyses.at("/zones/membership")).hasSize(40);
+    assertThat(analyses.at("/zones/membership/s8"))
+        .isEqualTo(analyses.at("/zones/membership/s16"))
+        .isNotEqualTo(analyses.at("/zones/membership/s15"));
+    assertThat(analyses.at("/relevance/fields/temp/s5").asDouble()).isBetween(4.8, 5.2);
+    assertThat(analyses.at("/spillover/coefficients/lag")).hasSize(5);
+    assertThat(
+            analyses.at("/curve/coefficients/temp/12").asDouble()
+                - analyses.at("/curve/grid/12").asDouble())
+        .isBetween(-0.2, 0.2);
+    assertThat(run("fit", data, "-c", all).out())
+        .contains("Zones:", "Relevance:", "Spillover", "Curve");
+  }
+
+  @Test
+  void anUnsuitableAnalysisLeavesTheFitStanding() throws IOException {
+    Path flat =
+        write(
+            "flat.yaml",
+            COLUMNS
+                + "model: {response: rh, candidates: [temp]}\nanalyses: {curve: {regime: one}}");
+    Run run = run("fit", data, "-c", flat, "--json");
+
+    assertThat(run.json().get("fits")).hasSize(1);
+    assertThat(run.json().at("/analyses/curve/message").asText()).contains("one is constant");
+    assertThat(run.err()).contains("warning: no curve");
+  }
+
   private Path model(String keys) throws IOException {
     return write("model.yaml", COLUMNS + "model: {response: rh, " + keys + "}\n");
   }

@@ -67,6 +67,10 @@ public final class MemoryReader {
     return items;
   }
 
+  public boolean hasMore() {
+    return buffer.hasRemaining();
+  }
+
   /** Checks that nothing is left over. */
   public void end() {
     require(!buffer.hasRemaining());

@@ -23,7 +23,15 @@ public final class Layout {
   private final List<String> terms;
   private final int[] placeOfModelTerm;
 
+  /** Numbers that only an analysis reads. They follow the terms, and a reading may lack them. */
+  private final List<String> further;
+
   public Layout(Model model) {
+    this(model, List.of());
+  }
+
+  public Layout(Model model, List<String> further) {
+    this.further = further;
     response = model.response();
     terms = model.terms().stream().sorted().toList();
     placeOfModelTerm = model.terms().stream().mapToInt(terms::indexOf).toArray();
@@ -31,7 +39,10 @@ public final class Layout {
 
   /** The values as a formula. Readings of one layout mean nothing in another. */
   public String formula() {
-    return response + " ~ " + (terms.isEmpty() ? "1" : String.join(" + ", terms));
+    return response
+        + " ~ "
+        + (terms.isEmpty() ? "1" : String.join(" + ", terms))
+        + (further.isEmpty() ? "" : " | " + String.join(", ", further));
   }
 
   /** The observation as a reading that came from this partition and offset. */
@@ -47,7 +58,7 @@ public final class Layout {
               + ObservationFields.quote(text)
               + "; send a number");
     }
-    double[] values = new double[Reading.FIRST_TERM + terms.size()];
+    double[] values = new double[Reading.FIRST_TERM + terms.size() + further.size()];
     @Nullable String[] labels = null;
     values[0] = observation.location().x();
     values[1] = observation.location().y();
@@ -63,6 +74,10 @@ public final class Layout {
         labels = labels == null ? new String[terms.size()] : labels;
         labels[term] = ObservationFields.name("value of " + terms.get(term), label);
       }
+    }
+    for (int column = 0; column < further.size(); column++) {
+      values[placeOfFurther(column)] =
+          observation.numbers().getOrDefault(further.get(column), Double.NaN);
     }
     return new Reading(
         observation.sensor(),
@@ -84,6 +99,11 @@ public final class Layout {
         numbers.put(terms.get(term), reading.values[Reading.FIRST_TERM + term]);
       } else {
         labels.put(terms.get(term), label);
+      }
+    }
+    for (int column = 0; column < further.size(); column++) {
+      if (Double.isFinite(reading.values[placeOfFurther(column)])) {
+        numbers.put(further.get(column), reading.values[placeOfFurther(column)]);
       }
     }
     return new Observation(
@@ -113,15 +133,16 @@ public final class Layout {
   /** The window of these rows, which are complete, of one kind and in order. */
   public Window window(long start, long end, List<Reading> rows) {
     boolean geographic = rows.isEmpty() || rows.get(0).geographic;
-    Window.Builder window =
-        Window.builder(start, end, geographic, terms.size()).expect(rows.size());
-    double[] numbers = new double[terms.size()];
-    @Nullable String[] labels = new String[terms.size()];
+    int width = terms.size() + further.size();
+    Window.Builder window = Window.builder(start, end, geographic, width).expect(rows.size());
+    double[] numbers = new double[width];
+    @Nullable String[] labels = new String[width];
     for (Reading row : rows) {
-      for (int term = 0; term < numbers.length; term++) {
+      for (int term = 0; term < terms.size(); term++) {
         numbers[term] = row.values[Reading.FIRST_TERM + placeOfModelTerm[term]];
         labels[term] = row.label(placeOfModelTerm[term]);
       }
+      System.arraycopy(row.values, placeOfFurther(0), numbers, terms.size(), further.size());
       window.add(
           row.sensor(),
           row.time(),
@@ -132,5 +153,9 @@ public final class Layout {
           row.labels == null ? null : labels);
     }
     return window.build();
+  }
+
+  private int placeOfFurther(int column) {
+    return Reading.FIRST_TERM + terms.size() + column;
   }
 }

@@ -4,6 +4,7 @@ import static io.driftmap.app.monitor.watch.WarmUp.FIRST_ALERT;
 import static io.driftmap.app.monitor.watch.WarmUp.FULL;
 
 import io.driftmap.app.config.Config;
+import io.driftmap.app.monitor.analysis.Analyst;
 import io.driftmap.app.monitor.memory.MemoryReader;
 import io.driftmap.app.monitor.memory.MemoryWriter;
 import io.driftmap.app.monitor.panel.Panel;
@@ -27,12 +28,14 @@ final class Vigil {
   private final Refitter refitter;
   private final Panel panel;
   private final ShiftDetector detector;
+  private final Analyst analyst;
   private int beats;
 
   private Vigil(Config config, Refitter refitter, Panel panel) {
     this.config = config;
     this.refitter = refitter;
     this.panel = panel;
+    this.analyst = new Analyst(config, refitter.terms(), panel);
     this.detector =
         new ShiftDetector(
             panel,
@@ -50,6 +53,10 @@ final class Vigil {
         config,
         refitter,
         Panel.of(window, hop, refitter.terms(), config.model().quantiles(), first));
+  }
+
+  Analyst analyst() {
+    return analyst;
   }
 
   Refitter refitter() {
@@ -109,6 +116,7 @@ final class Vigil {
     panel.save(out);
     detector.save(out);
     out.count(beats);
+    analyst.save(out);
   }
 
   static Vigil restore(Config config, Refitter refitter, MemoryReader in) {
@@ -117,6 +125,7 @@ final class Vigil {
     Vigil vigil = new Vigil(config, refitter, panel);
     vigil.detector.load(in);
     vigil.beats = in.count();
+    vigil.analyst.load(in);
     return vigil;
   }
 }

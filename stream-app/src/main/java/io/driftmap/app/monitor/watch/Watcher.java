@@ -108,7 +108,7 @@ public final class Watcher {
     } else {
       try {
         Fitted fitted = fit(window);
-        fits = fitted == null ? fits : fitted.publish(network, window);
+        fits = fitted == null ? fits : analysed(fitted.publish(network, window), window);
       } catch (UnfittableException e) {
         boolean few = e.kind() == UnfittableException.Kind.TOO_FEW_READINGS;
         State state = few ? State.STARVED : State.FAILING;
@@ -175,6 +175,18 @@ public final class Watcher {
     reportProgress(vigil);
     raised.addAll(found);
     return fitted;
+  }
+
+  /** Runs the further analyses that are due, and adds their results to the first fit. */
+  private List<Fit> analysed(List<Fit> fits, Window window) {
+    List<Fit> all = new ArrayList<>(fits);
+    if (vigil != null) {
+      vigil
+          .analyst()
+          .close(window, raised::add)
+          .ifPresent(json -> all.set(0, fits.get(0).withAnalyses(json)));
+    }
+    return all;
   }
 
   /** Starts again once a text column has had other levels for a whole window. */

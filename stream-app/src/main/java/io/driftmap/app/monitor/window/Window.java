@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One network's complete readings from {@code start} up to but not including {@code end}, in order
- * of time and then sensor. Terms are numbered as in the model: candidates, then global ones.
+ * of time and then sensor. Terms are numbered as in the model: candidates, then global ones. The
+ * analyses' further columns follow, with NaN for a missing value.
  */
 public final class Window {
   private final long start;

@@ -1,0 +1,5 @@
+/** Where a term matters: Brooks, Zhu and Lu's local adaptive grouped regularization. */
+@NullMarked
+package io.driftmap.solver.relevance;
+
+import org.jspecify.annotations.NullMarked;

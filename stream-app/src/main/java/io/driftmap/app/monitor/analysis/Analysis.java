@@ -1,0 +1,29 @@
+package io.driftmap.app.monitor.analysis;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.driftmap.app.monitor.memory.MemoryReader;
+import io.driftmap.app.monitor.memory.MemoryWriter;
+import io.driftmap.schemas.EventData;
+import io.driftmap.solver.field.Readings;
+import java.util.List;
+
+/** One further model of one network. Unsuitable readings give an {@code UnsuitableException}. */
+interface Analysis {
+  /** The columns that its readings need beyond the model's. */
+  default List<String> columns() {
+    return List.of();
+  }
+
+  /** Fits a window, from the last one's tuning unless told to tune afresh. */
+  ObjectNode run(Readings window, boolean retune);
+
+  /** Measures, in the window just run, a stretch that no earlier measurement has seen. */
+  List<Ledger.Measure> measure(Readings stretch);
+
+  /** The events, if any, that these comparisons amount to. At least one of them is significant. */
+  List<EventData> tell(List<Ledger.Comparison> comparisons);
+
+  void save(MemoryWriter out);
+
+  void load(MemoryReader in);
+}

@@ -1,0 +1,131 @@
+package io.driftmap.app.monitor.analysis;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.driftmap.app.config.Config;
+import io.driftmap.app.monitor.memory.MemoryReader;
+import io.driftmap.app.monitor.memory.MemoryWriter;
+import io.driftmap.schemas.EventData;
+import io.driftmap.solver.field.Readings;
+import io.driftmap.solver.regression.UnsuitableException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs one analysis when it is due, and keeps its ledger. Nothing that goes wrong in it escapes.
+ */
+final class Runner {
+  private static final Logger LOG = LoggerFactory.getLogger(Runner.class);
+  private static final int RETUNE_EVERY = 40;
+
+  /** After an event, whatever moved by this many standard errors is taken as part of it. */
+  private static final double INVOLVED = 2;
+
+  final String name;
+
+  /** What its memory depends on. */
+  final String settings;
+
+  private final Analysis analysis;
+  private final Rhythm rhythm;
+  private final Ledger ledger;
+  private long nextRun = Long.MIN_VALUE;
+  private long nextStretch = Long.MIN_VALUE;
+  private int runs;
+
+  Runner(Config config, Catalogue.Entry entry) {
+    name = entry.name();
+    rhythm = Rhythm.of(config, name);
+    settings = entry.method() + " " + rhythm;
+    analysis = entry.start().apply(rhythm.span());
+    double hops = (double) rhythm.stretch() / config.window().hop().toMillis();
+    ledger =
+        new Ledger(
+            rhythm.span(), hops / config.alerts().falseAlarmEvery(), config.alerts().minEffect());
+  }
+
+  /** A result, or else an object whose message says why there is none. */
+  static ObjectNode attempt(String name, Supplier<ObjectNode> work) {
+    try {
+      return work.get();
+    } catch (UnsuitableException e) {
+      return Reports.object().put("message", e.getMessage());
+    } catch (ArithmeticException e) {
+      return Reports.object()
+          .put("message", "the values span too wide a range to fit; remove the extreme ones");
+    } catch (RuntimeException e) {
+      LOG.warn("The {} analysis failed: {}", name, e.toString());
+      LOG.debug("It failed here", e);
+      return Reports.object()
+          .put("message", "it met an internal error (" + e.getClass().getSimpleName() + ")");
+    }
+  }
+
+  /**
+   * Runs the analysis if it is due.
+   *
+   * @param since gives the window's readings from a time on, with some further columns
+   */
+  Optional<ObjectNode> close(
+      long end, BiFunction<Long, List<String>, Readings> since, Consumer<EventData> events) {
+    if (end < nextRun) {
+      return Optional.empty();
+    }
+    nextRun = end + rhythm.every();
+    return Optional.of(
+        attempt(
+            name,
+            () -> {
+              ObjectNode result =
+                  analysis.run(since.apply(Long.MIN_VALUE, analysis.columns()), runs == 0);
+              runs = (runs + 1) % RETUNE_EVERY;
+              if (end >= nextStretch) {
+                nextStretch = end + rhythm.stretch();
+                try {
+                  examine(since.apply(end - rhythm.stretch(), analysis.columns())).forEach(events);
+                } catch (UnsuitableException e) {
+                  result
+                      .withArrayProperty("notes")
+                      .add("the latest readings give no evidence of change: " + e.getMessage());
+                }
+              }
+              return result;
+            }));
+  }
+
+  private List<EventData> examine(Readings stretch) {
+    List<Ledger.Comparison> comparisons = ledger.add(analysis.measure(stretch));
+    if (comparisons.stream().noneMatch(Ledger.Comparison::significant)) {
+      return List.of();
+    }
+    List<EventData> events = analysis.tell(comparisons);
+    comparisons.stream()
+        .filter(c -> c.significant() || (!events.isEmpty() && c.z() > INVOLVED))
+        .forEach(c -> ledger.accept(c.key()));
+    return events;
+  }
+
+  byte[] save() {
+    MemoryWriter out = new MemoryWriter();
+    out.time(nextRun);
+    out.time(nextStretch);
+    out.count(runs);
+    ledger.save(out);
+    analysis.save(out);
+    return out.toBytes();
+  }
+
+  void load(byte[] saved) {
+    MemoryReader in = new MemoryReader(saved);
+    nextRun = in.time();
+    nextStretch = in.time();
+    runs = in.count();
+    ledger.load(in);
+    analysis.load(in);
+    in.end();
+  }
+}

@@ -1,0 +1,5 @@
+/** The further analyses: their results as JSON, their schedule in the stream, and their events. */
+@NullMarked
+package io.driftmap.app.monitor.analysis;
+
+import org.jspecify.annotations.NullMarked;
