@@ -14,7 +14,6 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -22,10 +21,11 @@ class AnalysesIT {
   @Test
   void eachPlantedChangeGivesItsEventThroughABrokerAsInAReplay(
       @TempDir Path logs, @TempDir Path state) throws Exception {
+    // Every network runs all four, so their tuning is fixed to keep this quick.
     String all =
-        AllAnalyses.CASES.stream()
-            .map(c -> c.name() + ": " + c.keys())
-            .collect(Collectors.joining(", "));
+        "zones: {psi: 1}, relevance: {bandwidth: 0.1, lambda: 0.01},"
+            + " spillover: {quantiles: [0.5], penalty: none},"
+            + " curve: {regime: pressure, loss: squared, bandwidth: 10, points: 3}";
     Config config = Config.parse("name: analyses\n" + AllAnalyses.YAML.formatted(all), "test.yaml");
     List<Observation> feed = new ArrayList<>();
     for (AllAnalyses.Case each : AllAnalyses.CASES) {
