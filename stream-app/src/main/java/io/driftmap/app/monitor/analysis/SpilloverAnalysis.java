@@ -51,6 +51,11 @@ final class SpilloverAnalysis implements Analysis {
                   .set(term, Reports.numbers(estimates, Estimate::standardError));
               json.withObjectProperty("varies").put(term, fit.varies(term));
             });
+    if (fit.values(LAG).stream().anyMatch(lag -> Math.abs(lag) >= 1)) {
+      json.putArray("notes")
+          .add(
+              "a lag outside -1 to 1 is no share of anything; the neighbours' terms may be too like a sensor's own to identify it, so add a term that differs between neighbours");
+    }
     return json.put("penalty", Reports.word(method.penalty()))
         .put("gamma", gamma)
         .put("objective", fit.objective());
