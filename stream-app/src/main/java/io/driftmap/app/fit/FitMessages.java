@@ -4,6 +4,7 @@ import io.driftmap.app.monitor.watch.FitMessage;
 import io.driftmap.schemas.Fit;
 import io.driftmap.schemas.Observation;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
@@ -23,6 +24,8 @@ public final class FitMessages {
             data.rows().size(),
             data.rows().get(0).location().geographic(),
             data.readings().sensors());
-    return result.fits().stream().map(message::of).toList();
+    List<Fit> fits = new ArrayList<>(result.fits().stream().map(message::of).toList());
+    fits.set(0, fits.get(0).withAnalyses(result.analyses().toString()));
+    return fits;
   }
 }

@@ -98,7 +98,11 @@ class DashboardIT {
     assertNamesAreText();
     browser.assertClean("data:");
 
+    Files.writeString(
+        directory.resolve("monitor.yaml"),
+        YAML + "analyses: {zones: {}, relevance: {}, spillover: {}, curve: {regime: u}}");
     open("fit");
+    Eventually.holds(() -> assertThat(browser.texts("#analyses .tiles:has(canvas)")).hasSize(4));
     Eventually.holds(
         () -> assertThat(browser.texts("#charts h3")).anyMatch(t -> t.contains(MARKUP)));
     assertThat(browser.texts("#map img")).isNotEmpty();
@@ -138,7 +142,13 @@ class DashboardIT {
             o -> {
               boolean stuck = o.sensor().equals("s0") && o.time().isAfter(Feed.hour(40));
               Map<String, Double> values =
-                  Map.of(MARKUP + "t", o.numbers().get("x"), "y", stuck ? 0 : o.numbers().get("y"));
+                  Map.of(
+                      "u",
+                      Math.sin(o.numbers().get("x") * 1000),
+                      MARKUP + "t",
+                      o.numbers().get("x"),
+                      "y",
+                      stuck ? 0 : o.numbers().get("y"));
               return new Observation(
                   o.network(), MARKUP + o.sensor(), o.time(), o.location(), values, Map.of());
             })
