@@ -17,6 +17,10 @@ final class Faults {
   private static final int STEPS_TO_JUDGE = 20;
   private static final int STEPS_TO_RECOVER = 24;
   private static final int STEPS_TO_ACCEPT = 500;
+
+  /** A spell ends after this many steps without a spike. */
+  private static final int SPELL = 2;
+
   private static final double SMOOTHING = 1 / 16.0;
 
   /** A spike lies this many mean absolute differences from the neighbours: 6.4 normal sd. */
@@ -99,7 +103,13 @@ final class Faults {
     boolean known = health.suspect() || health.steps >= STEPS_TO_JUDGE;
     boolean spike = known && now.exceeds(Math.max(SPIKE * health.scatter, 3 * noise));
     double driftLimit = Math.max(DRIFT * health.wander, LEAST_DRIFT * noise);
-    health.spiking = Math.max(0, health.spiking + (spike ? odds.spike : odds.noSpike));
+    // Heavy-tailed weather comes in spells, and a spell on one side is a single excursion.
+    double side = spike ? Math.signum(now.fromMedian) : 0;
+    boolean fresh = spike && side * health.excursion <= 0;
+    health.excursion =
+        spike ? side * SPELL : Math.signum(health.excursion) * (Math.abs(health.excursion) - 1);
+    health.spiking =
+        Math.max(0, health.spiking + (fresh ? odds.spike : (spike ? 0 : odds.noSpike)));
     health.steps = Math.min(health.steps + 1, STEPS_TO_ACCEPT);
     if (health.suspect()) {
       boolean behaves = !spike && health.stuck < odds.limit / 2 && !lasting.exceeds(driftLimit / 2);

@@ -19,6 +19,9 @@ final class Health {
   /** A CUSUM of the log odds that its spikes are more frequent than the network's. */
   double spiking;
 
+  /** How many more steps its latest spike's spell lasts, with that spike's sign. */
+  double excursion;
+
   /** Its smoothed residual. */
   double level;
 
@@ -44,7 +47,7 @@ final class Health {
 
   void save(MemoryWriter out) {
     out.time(trustedFrom);
-    out.numbers(new double[] {lastResponse, stuck, spiking, level, scatter, wander});
+    out.numbers(new double[] {lastResponse, stuck, spiking, excursion, level, scatter, wander});
     out.count(repeats);
     out.count(steps);
     out.count(calm);
@@ -56,6 +59,7 @@ final class Health {
     health.lastResponse = in.number();
     health.stuck = in.number();
     health.spiking = in.number();
+    health.excursion = in.number();
     health.level = in.number();
     health.scatter = in.number();
     health.wander = in.number();
