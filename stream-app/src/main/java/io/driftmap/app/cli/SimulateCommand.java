@@ -1,9 +1,8 @@
 package io.driftmap.app.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
+import io.driftmap.app.config.YamlText;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.kafka.Pace;
 import io.driftmap.app.kafka.Publisher;
@@ -103,7 +102,7 @@ final class SimulateCommand implements Runnable {
     Path file = Path.of(chosen);
     boolean own =
         !Scenarios.BUILT_IN.contains(chosen) && (chosen.contains(".") || Files.exists(file));
-    String yaml = own ? new String(RunFiles.bytes(file), UTF_8) : Scenarios.text(chosen);
+    String yaml = own ? YamlText.of(RunFiles.bytes(file), chosen) : Scenarios.text(chosen);
     if (show) {
       console.out().print(yaml);
       return;

@@ -10,7 +10,6 @@ import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -83,11 +82,9 @@ public final class Config {
   /** Reads a YAML file. */
   public static Config load(Path file) {
     try {
-      return parse(Files.readString(file), file.toString());
+      return parse(YamlText.of(Files.readAllBytes(file), file.toString()), file.toString());
     } catch (NoSuchFileException e) {
       throw new InputException(file + ": no such configuration file", e);
-    } catch (CharacterCodingException e) {
-      throw new InputException(file + ": not UTF-8 text; save the configuration as UTF-8", e);
     } catch (IOException e) {
       throw new InputException(file + ": cannot read the configuration: " + e.getMessage(), e);
     }

@@ -53,6 +53,15 @@ class SimulateCommandTest {
   }
 
   @Test
+  void aScenarioAndItsConfigurationMayBeUtf16() throws IOException {
+    Files.writeString(directory.resolve("mine.yaml"), "{sensors: 3, hops: 2}", UTF_16);
+    Files.writeString(
+        directory.resolve("wide.yaml"), Scenarios.named("quiet").monitorYaml(), UTF_16);
+    run(0, "simulate @/mine.yaml -c @/wide.yaml --out @");
+    assertThat(Files.readAllLines(directory.resolve("observations.csv"))).hasSize(7);
+  }
+
+  @Test
   void theListNamesEveryScenario() {
     assertThat(run(0, "simulate --list")).contains(Scenarios.BUILT_IN);
   }
