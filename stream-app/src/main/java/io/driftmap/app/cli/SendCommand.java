@@ -1,17 +1,14 @@
 package io.driftmap.app.cli;
 
 import io.driftmap.app.config.Config;
-import io.driftmap.app.config.InputException;
 import io.driftmap.app.files.ObservationReader;
 import io.driftmap.app.files.ReadSummary;
 import io.driftmap.app.kafka.Cluster;
-import io.driftmap.app.kafka.Pace;
 import io.driftmap.app.kafka.Publisher;
 import io.driftmap.schemas.Observation;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,6 +22,7 @@ final class SendCommand implements Runnable {
   @Mixin ConfigOption configOption = new ConfigOption();
   @Mixin BootstrapOption bootstrap = new BootstrapOption();
   @Mixin Console console = new Console();
+  @Mixin SpeedOption speed = new SpeedOption();
 
   @Parameters(
       paramLabel = "FILE",
@@ -32,28 +30,19 @@ final class SendCommand implements Runnable {
       description = "CSV or JSON Lines, gzipped or not.")
   List<Path> files = List.of();
 
-  @Option(
-      names = "--speed",
-      paramLabel = "X",
-      description = "Send X times as fast as the readings were taken; by default, at once.")
-  @Nullable Double speed;
-
   @Option(names = "--arrival-order", description = "Send the rows in their own order, not by time.")
   boolean arrivalOrder;
 
   @Override
   public void run() {
-    if (speed != null && !(speed > 0)) {
-      throw new InputException(
-          "--speed must be more than 0; 3600 sends an hour of readings a second");
-    }
+    speed.check();
     Config config = configOption.load();
     ObservationReader reader =
         ObservationReader.open(files, config, ObservationReader.Purpose.PUBLISH);
     ReadSummary summary;
     try (Cluster cluster = bootstrap.connect(config, console);
         Publisher publisher = Publisher.open(cluster)) {
-      Consumer<Observation> sink = speed == null ? publisher : new Pace(speed, publisher);
+      Consumer<Observation> sink = speed.pace(publisher);
       summary = arrivalOrder ? reader.read(sink) : reader.readInTimeOrder(sink);
     }
     summary.lines().forEach(console::note);

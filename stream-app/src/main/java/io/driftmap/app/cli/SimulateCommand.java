@@ -4,7 +4,6 @@ import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.config.YamlText;
 import io.driftmap.app.kafka.Cluster;
-import io.driftmap.app.kafka.Pace;
 import io.driftmap.app.kafka.Publisher;
 import io.driftmap.app.study.RunFiles;
 import io.driftmap.simulator.scenario.Scenario;
@@ -32,6 +31,7 @@ import picocli.CommandLine.Parameters;
     })
 final class SimulateCommand implements Runnable {
   @Mixin Console console = new Console();
+  @Mixin SpeedOption speed = new SpeedOption();
   @Mixin BootstrapOption bootstrap = new BootstrapOption();
   @Mixin ReshuffleOptions reshuffle = new ReshuffleOptions();
 
@@ -67,12 +67,6 @@ final class SimulateCommand implements Runnable {
 
   @Option(names = "--send", description = "Publish the observations, as --bootstrap also does.")
   boolean send;
-
-  @Option(
-      names = "--speed",
-      paramLabel = "X",
-      description = "Publish X times as fast as the readings were taken; by default, at once.")
-  @Nullable Double speed;
 
   @Override
   public void run() {
@@ -136,7 +130,7 @@ final class SimulateCommand implements Runnable {
     }
     Files.writeString(truth, TruthFile.write(simulation.truth()));
     String events;
-    if (send || speed != null || bootstrap.address != null) {
+    if (send || speed.factor != null || bootstrap.address != null) {
       publish(simulation, config);
       events = "tail --exit-at-end";
     } else if (scenario == null) {
@@ -154,12 +148,10 @@ final class SimulateCommand implements Runnable {
   }
 
   private void publish(Simulation simulation, Config config) {
-    if (speed != null && !(speed > 0)) {
-      throw new InputException("--speed must be more than 0; 3600 sends an hour each second");
-    }
+    speed.check();
     try (Cluster cluster = bootstrap.connect(config, console);
         Publisher publisher = Publisher.open(cluster)) {
-      simulation.run(speed == null ? publisher : new Pace(speed, publisher));
+      simulation.run(speed.pace(publisher));
     }
   }
 }

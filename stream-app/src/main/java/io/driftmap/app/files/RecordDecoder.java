@@ -143,8 +143,7 @@ public final class RecordDecoder {
   private void put(
       String name, String text, Map<String, Double> numbers, Map<String, String> labels) {
     if (!missing.is(text)) {
-      double number = Numbers.read(text, Decimal.POINT);
-      number = Double.isNaN(number) ? Numbers.read(text, Decimal.COMMA) : number;
+      double number = Numbers.readPreferring(text, Decimal.POINT);
       if (Double.isNaN(number)) {
         labels.put(name, text);
       } else {

@@ -97,7 +97,7 @@ final class RowReader {
       if (missing.is(cell) || !(matters(name) || needs.purpose == Purpose.PUBLISH)) {
         continue;
       }
-      double number = mark == null ? Double.NaN : number(cell, mark);
+      double number = mark == null ? Double.NaN : Numbers.readPreferring(cell, mark);
       if (textColumns.contains(name)) {
         labels.put(name, cell);
       } else if (!Double.isNaN(number)) {
@@ -128,21 +128,16 @@ final class RowReader {
   }
 
   private double coordinate(@Nullable String column, String cell) throws BadObservationException {
-    double value = columns.geographic() ? Numbers.readEither(cell) : number(cell, coordinateMark);
+    double value =
+        columns.geographic()
+            ? Numbers.readEither(cell)
+            : Numbers.readPreferring(cell, coordinateMark);
     if (Double.isNaN(value)) {
       throw new BadObservationException(
           Rejection.Reason.INVALID,
           "the coordinate " + column + " is " + quote(cell) + ", not a number");
     }
     return value;
-  }
-
-  /** A cell that only the other mark can read leaves no doubt either. */
-  private static double number(String cell, Decimal mark) {
-    double number = Numbers.read(cell, mark);
-    return Double.isNaN(number)
-        ? Numbers.read(cell, mark == Decimal.POINT ? Decimal.COMMA : Decimal.POINT)
-        : number;
   }
 
   private boolean matters(String name) {

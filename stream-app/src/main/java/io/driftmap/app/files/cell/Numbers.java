@@ -56,6 +56,14 @@ public final class Numbers {
     return cell.equalsIgnoreCase("true") ? 1 : cell.equalsIgnoreCase("false") ? 0 : Double.NaN;
   }
 
+  /** The same, but a cell that only the other mark can read leaves no doubt either. */
+  public static double readPreferring(String cell, Decimal mark) {
+    double number = read(cell, mark);
+    return Double.isNaN(number)
+        ? read(cell, mark == Decimal.POINT ? Decimal.COMMA : Decimal.POINT)
+        : number;
+  }
+
   /** A number in which a lone mark of either kind is the decimal one, as in degrees. */
   public static double readEither(String cell) {
     return read(cell, cell.indexOf('.') < 0 ? Decimal.COMMA : Decimal.POINT);

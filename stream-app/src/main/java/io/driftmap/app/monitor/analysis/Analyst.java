@@ -12,7 +12,6 @@ import io.driftmap.app.monitor.panel.Terms;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.EventData;
 import io.driftmap.solver.field.Readings;
-import io.driftmap.solver.graph.Geometry;
 import io.driftmap.solver.graph.Place;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -74,8 +73,7 @@ public final class Analyst {
 
   private Readings readings(Window window, long from, List<String> further) {
     List<String> names = Stream.concat(terms.names().stream(), further.stream()).toList();
-    Readings.Builder readings =
-        Readings.builder(window.geographic() ? Geometry.SPHERE : Geometry.PLANE, names);
+    Readings.Builder readings = Readings.builder(window.geometry(), names);
     double[] values = new double[names.size()];
     for (int row = window.firstRowFrom(from); row < window.size(); row++) {
       boolean usable =

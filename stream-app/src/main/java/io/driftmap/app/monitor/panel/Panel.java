@@ -48,8 +48,8 @@ public final class Panel {
     Calibration first = new Calibration(window, terms, prior);
     Units units = first.units(prior);
     List<Lane> lanes = levels(quantiles).map(level -> first.lane(level, units.width())).toList();
-    Geometry geometry = window.geographic() ? Geometry.SPHERE : Geometry.PLANE;
-    return new Panel(terms, geometry, Cadence.of(window, hop), units, first.persistence(), lanes);
+    return new Panel(
+        terms, window.geometry(), Cadence.of(window, hop), units, first.persistence(), lanes);
   }
 
   public Cadence cadence() {

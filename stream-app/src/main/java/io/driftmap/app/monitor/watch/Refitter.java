@@ -9,7 +9,6 @@ import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.SelectionChanged;
 import io.driftmap.solver.field.Readings;
 import io.driftmap.solver.field.RollingFit;
-import io.driftmap.solver.graph.Geometry;
 import io.driftmap.solver.graph.Place;
 import java.util.List;
 import java.util.Set;
@@ -83,8 +82,7 @@ final class Refitter {
   }
 
   private static Readings readings(Terms terms, Window window, @Nullable Panel panel) {
-    Geometry geometry = window.geographic() ? Geometry.SPHERE : Geometry.PLANE;
-    Readings.Builder readings = Readings.builder(geometry, terms.names());
+    Readings.Builder readings = Readings.builder(window.geometry(), terms.names());
     double[] values = new double[terms.names().size()];
     for (int row = 0; row < window.size(); row++) {
       String sensor = window.sensor(row);

@@ -68,8 +68,8 @@ final class Vigil {
     return panel.cadence().beat();
   }
 
-  boolean geographic() {
-    return panel.roster().geometry() == Geometry.SPHERE;
+  Geometry geometry() {
+    return panel.roster().geometry();
   }
 
   boolean alerts() {

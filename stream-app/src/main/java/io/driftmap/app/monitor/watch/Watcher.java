@@ -196,8 +196,7 @@ public final class Watcher {
     }
     boolean same = vigil.refitter().terms().names().equals(terms.names());
     strange = same ? 0 : strange + 1;
-    if (strange * hop >= window.end() - window.start()
-        || vigil.geographic() != window.geographic()) {
+    if (strange * hop >= window.end() - window.start() || vigil.geometry() != window.geometry()) {
       vigil = null;
       refitter = null;
       strange = 0;

@@ -1,5 +1,6 @@
 package io.driftmap.app.monitor.window;
 
+import io.driftmap.solver.graph.Geometry;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,10 @@ public final class Window {
 
   public boolean geographic() {
     return geographic;
+  }
+
+  public Geometry geometry() {
+    return geographic ? Geometry.SPHERE : Geometry.PLANE;
   }
 
   public int size() {
