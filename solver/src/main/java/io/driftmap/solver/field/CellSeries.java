@@ -1,5 +1,6 @@
 package io.driftmap.solver.field;
 
+import io.driftmap.solver.linalg.BlockDiagonal;
 import io.driftmap.solver.linalg.Vectors;
 import java.util.Arrays;
 
@@ -20,6 +21,9 @@ final class CellSeries {
 
   private static final double LEAST_UNABSORBED = 0.1;
 
+  /** So many cells' sums fit in the cache. */
+  private static final int BATCH = 512;
+
   final Cosines cosines;
 
   /** [candidate][cell]: the squared norm of what the other candidates leave of this one. */
@@ -33,116 +37,159 @@ final class CellSeries {
 
   private final CellFits cells;
   private final int size;
+  private final int blocks;
   private final int[] blockOfStep;
 
-  // The present cell's sums, with the block as the last index.
-  private final double[][][] products;
-  private final double[][] pulls;
-  private final double[][] inverse;
-  private final double[][] withOthers;
-  private final double[] blockScore;
-  private final double[] blockInformation;
+  // The sums of the present batch of cells. The cell is the last index, so that loops vectorise.
+  private final double[][][][] products;
+  private final double[][][] pulls;
+  private final double[][][] inverse;
 
   CellSeries(CellFits cells) {
     this.cells = cells;
     size = cells.candidates.length;
     int steps = cells.design.steps;
-    int blocks = Math.min(steps, Math.max(USUAL_BLOCKS, Math.min(MOST_BLOCKS, steps / LONG_BLOCK)));
+    blocks = Math.min(steps, Math.max(USUAL_BLOCKS, Math.min(MOST_BLOCKS, steps / LONG_BLOCK)));
     cosines = new Cosines(blocks);
     blockOfStep = new int[steps];
     Arrays.setAll(blockOfStep, step -> (int) ((long) step * blocks / steps));
     information = new double[size][cells.count()];
     score = new double[size][cells.count()];
     waves = new double[size][cosines.count()][cells.count()];
-    products = new double[size][size][blocks];
-    pulls = new double[size][blocks];
-    inverse = new double[size][size];
-    withOthers = new double[size][blocks];
-    blockScore = new double[blocks];
-    blockInformation = new double[blocks];
-    for (int cell = 0; cell < cells.count(); cell++) {
-      // With so few rows the regression leaves no residuals to measure its noise by.
-      if (cells.firstRow(cell + 1) - cells.firstRow(cell) < 2 * size + 2) {
-        continue;
+    int batches = (cells.count() - 1) / BATCH + 1;
+    int batch = (cells.count() - 1) / batches + 1;
+    products = new double[blocks][size][size][];
+    pulls = new double[blocks][size][batch];
+    inverse = new double[size][size][];
+    for (double[][][] block : products) {
+      for (int a = 0; a < size; a++) {
+        for (int b = 0; b <= a; b++) {
+          block[a][b] = new double[batch];
+          block[b][a] = block[a][b];
+        }
       }
-      sumByBlock(cell);
-      double[] step = regress(cell);
+    }
+    for (int first = 0; first < cells.count(); first += batch) {
+      sumByBlock(first, batch);
+      double[][] step = regress(batch);
       for (int j = 0; j < size; j++) {
-        follow(cell, j, cells.origin[j][cell] + step[j]);
+        follow(first, j, step[j]);
       }
     }
   }
 
-  private void sumByBlock(int cell) {
+  private void sumByBlock(int first, int batch) {
+    double[][] sums = new double[blocks][];
     for (int a = 0; a < size; a++) {
       double[] column = cells.design.columns[cells.candidates[a]];
-      sumByBlock(pulls[a], cell, column, cells.working);
+      for (int block = 0; block < blocks; block++) {
+        sums[block] = pulls[block][a];
+      }
+      sumByBlock(sums, first, column, cells.working);
       for (int b = 0; b <= a; b++) {
-        sumByBlock(products[a][b], cell, column, cells.design.columns[cells.candidates[b]]);
-        products[b][a] = products[a][b];
+        for (int block = 0; block < blocks; block++) {
+          sums[block] = products[block][a][b];
+        }
+        sumByBlock(sums, first, column, cells.design.columns[cells.candidates[b]]);
+      }
+      for (int b = 0; b < size; b++) {
+        inverse[a][b] = Arrays.copyOfRange(cells.inverse[a][b], first, first + batch);
       }
     }
   }
 
-  private void sumByBlock(double[] sums, int cell, double[] a, double[] b) {
-    Arrays.fill(sums, 0);
+  private void sumByBlock(double[][] sums, int first, double[] a, double[] b) {
+    for (double[] block : sums) {
+      Arrays.fill(block, 0);
+    }
     int[] step = cells.design.step;
-    for (int row = cells.firstRow(cell), end = cells.firstRow(cell + 1); row < end; row++) {
-      sums[blockOfStep[step[row]]] += a[row] * b[row];
+    for (int at = 0; at < sums[0].length && first + at < cells.count(); at++) {
+      int end = cells.firstRow(first + at + 1);
+      for (int row = cells.firstRow(first + at); row < end; row++) {
+        sums[blockOfStep[step[row]]][at] += a[row] * b[row];
+      }
     }
   }
 
   /** The Newton step, whose fit is taken out of the pulls. */
-  private double[] regress(int cell) {
-    double[] step = new double[size];
-    for (int b = 0; b < size; b++) {
-      double pull = Vectors.sum(pulls[b]);
+  private double[][] regress(int batch) {
+    double[][] pull = new double[size][batch];
+    for (double[][] block : pulls) {
       for (int a = 0; a < size; a++) {
-        inverse[a][b] = cells.inverse[a][b][cell];
-        step[a] += inverse[a][b] * pull;
+        Vectors.addScaled(pull[a], 1, block[a]);
       }
     }
-    for (int a = 0; a < size; a++) {
-      for (int b = 0; b < size; b++) {
-        Vectors.addScaled(pulls[a], -step[b], products[a][b]);
+    double[][] step = new double[size][batch];
+    BlockDiagonal.multiply(step, inverse, pull);
+    for (int block = 0; block < blocks; block++) {
+      BlockDiagonal.multiply(pull, products[block], step);
+      for (int a = 0; a < size; a++) {
+        Vectors.addScaled(pulls[block][a], -1, pull[a]);
       }
     }
     return step;
   }
 
-  private void follow(int cell, int j, double estimate) {
-    partial(blockScore, j, pulls);
+  private void follow(int first, int j, double[] step) {
+    int batch = step.length;
+    // What the others leave of candidate j is this combination of the candidates.
+    double[][] partial = new double[size][batch];
     for (int other = 0; other < size; other++) {
-      partial(withOthers[other], j, products[other]);
+      for (int at = 0; at < batch; at++) {
+        partial[other][at] = inverse[j][other][at] / inverse[j][j][at];
+      }
     }
-    partial(blockInformation, j, withOthers);
-    double total = Vectors.sum(blockInformation);
-    if (!(total > 0
-        && Vectors.dot(blockInformation, blockInformation) < MOST_BUNCHED * total * total)) {
-      return;
+    double[][][] withOthers = new double[blocks][size][batch];
+    double[][] blockScore = new double[blocks][];
+    double[][] blockInformation = new double[blocks][];
+    double[] total = new double[batch];
+    double[] squares = new double[batch];
+    for (int block = 0; block < blocks; block++) {
+      BlockDiagonal.multiply(withOthers[block], products[block], partial);
+      blockScore[block] = dots(partial, pulls[block]);
+      blockInformation[block] = dots(partial, withOthers[block]);
+      Vectors.addScaled(total, 1, blockInformation[block]);
+      Vectors.addProduct(squares, blockInformation[block], blockInformation[block]);
     }
-    information[j][cell] = total;
-    score[j][cell] = total * estimate;
-    double[] overlap = new double[size];
+    int count = Math.min(batch, cells.count() - first);
+    for (int at = 0, cell = first; at < count; at++, cell++) {
+      // With fewer rows the regression leaves no residuals to measure its noise by.
+      if (cells.firstRow(cell + 1) - cells.firstRow(cell) >= 2 * size + 2
+          && total[at] > 0
+          && squares[at] < MOST_BUNCHED * total[at] * total[at]) {
+        information[j][cell] = total[at];
+        score[j][cell] = total[at] * (cells.origin[j][cell] + step[at]);
+      }
+    }
+    double[][] overlap = new double[size][];
+    double[][] solved = new double[size][batch];
+    double[][] byBlock = new double[blocks][];
     for (int k = 0; k < cosines.count(); k++) {
-      double[] wave = cosines.wave(k);
       for (int other = 0; other < size; other++) {
-        overlap[other] = Vectors.dot(wave, withOthers[other]);
+        for (int block = 0; block < blocks; block++) {
+          byBlock[block] = withOthers[block][other];
+        }
+        overlap[other] = Vectors.combination(cosines.wave(k), byBlock);
       }
-      double left = Vectors.dot(cosines.squaredWave(k), blockInformation);
-      for (int other = 0; other < size; other++) {
-        left -= overlap[other] * Vectors.dot(inverse[other], overlap);
+      BlockDiagonal.multiply(solved, inverse, overlap);
+      double[] left = Vectors.combination(cosines.squaredWave(k), blockInformation);
+      Vectors.addScaled(left, -1, dots(overlap, solved));
+      double[] wave = Vectors.combination(cosines.wave(k), blockScore);
+      for (int at = 0; at < count; at++) {
+        if (information[j][first + at] > 0) {
+          double unabsorbed = Math.max(LEAST_UNABSORBED, left[at] / total[at]);
+          waves[j][k][first + at] = wave[at] / Math.sqrt(unabsorbed);
+        }
       }
-      double unabsorbed = Math.max(LEAST_UNABSORBED, left / total);
-      waves[j][k][cell] = Vectors.dot(wave, blockScore) / Math.sqrt(unabsorbed);
     }
   }
 
-  /** Combines a sum for each candidate into the sum for what the others leave of candidate j. */
-  private void partial(double[] target, int j, double[][] byCandidate) {
-    Arrays.fill(target, 0);
-    for (int other = 0; other < size; other++) {
-      Vectors.addScaled(target, inverse[j][other] / inverse[j][j], byCandidate[other]);
+  /** Each cell's product of two vectors over the candidates. */
+  private static double[] dots(double[][] a, double[][] b) {
+    double[] sums = new double[a[0].length];
+    for (int j = 0; j < a.length; j++) {
+      Vectors.addProduct(sums, a[j], b[j]);
     }
+    return sums;
   }
 }

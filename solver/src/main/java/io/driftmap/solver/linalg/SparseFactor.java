@@ -6,10 +6,10 @@ import java.util.List;
 public final class SparseFactor {
   private final Supernodes nodes;
 
-  /** [node][column][row of the node]. */
-  private final double[][][] panels;
+  /** By node, as {@link Panels#pack} lays it out. */
+  private final double[][] panels;
 
-  SparseFactor(Supernodes nodes, double[][][] panels) {
+  SparseFactor(Supernodes nodes, double[][] panels) {
     this.nodes = nodes;
     this.panels = panels;
   }
@@ -17,55 +17,42 @@ public final class SparseFactor {
   /** The number of stored entries. */
   public long entries() {
     long entries = 0;
-    for (double[][] panel : panels) {
-      entries += (long) panel.length * panel[0].length;
+    for (double[] panel : panels) {
+      entries += panel.length;
     }
     return entries;
   }
 
   /** Overwrites each right-hand side with its solution. */
   public void solve(List<double[]> vectors) {
-    double[][] permuted = new double[vectors.size()][];
+    double[][] permuted = new double[vectors.size()][nodes.first[nodes.count()]];
     for (int v = 0; v < permuted.length; v++) {
-      permuted[v] = Vectors.gather(vectors.get(v), nodes.order);
+      scatter(vectors.get(v), nodes.position, permuted[v]);
     }
-    double[] local = new double[nodes.mostRows];
     for (int node = 0; node < panels.length; node++) {
       for (double[] x : permuted) {
-        forward(node, x, local);
+        Panels.forward(panels[node], nodes.rows[node], nodes.width(node), x);
       }
     }
     for (int node = panels.length - 1; node >= 0; node--) {
       for (double[] x : permuted) {
-        backward(node, x, local);
+        Panels.backward(panels[node], nodes.rows[node], nodes.width(node), x);
       }
     }
     for (int v = 0; v < permuted.length; v++) {
-      scatter(permuted[v], nodes.order, vectors.get(v));
+      gather(permuted[v], nodes.position, vectors.get(v));
     }
   }
 
-  private void forward(int node, double[] x, double[] local) {
-    gather(x, nodes.rows[node], local);
-    Panels.forward(panels[node], local);
-    scatter(local, nodes.rows[node], x);
-  }
-
-  private void backward(int node, double[] x, double[] local) {
-    gather(x, nodes.rows[node], local);
-    Panels.backward(panels[node], local);
-    System.arraycopy(local, 0, x, nodes.first[node], panels[node].length);
-  }
-
-  private static void gather(double[] from, int[] rows, double[] to) {
-    for (int i = 0; i < rows.length; i++) {
-      to[i] = from[rows[i]];
+  private static void gather(double[] from, int[] positions, double[] to) {
+    for (int i = 0; i < positions.length; i++) {
+      to[i] = from[positions[i]];
     }
   }
 
-  private static void scatter(double[] from, int[] rows, double[] to) {
-    for (int i = 0; i < rows.length; i++) {
-      to[rows[i]] = from[i];
+  private static void scatter(double[] from, int[] positions, double[] to) {
+    for (int i = 0; i < positions.length; i++) {
+      to[positions[i]] = from[i];
     }
   }
 }

@@ -18,7 +18,10 @@ final class Supernodes {
 
   private static final double MOST_ZEROS = 0.15;
 
-  /** The matrix's row at each position, and the inverse of that. */
+  /**
+   * The matrix's row at each position, and the inverse of that. A node's width is made a multiple
+   * of {@link Panels#GROUP} by unit columns, whose row is {@link #NONE}.
+   */
   final int[] order;
 
   final int[] position;
@@ -34,13 +37,21 @@ final class Supernodes {
   final int mostRows;
 
   Supernodes(SparseSymmetric matrix) {
-    int size = matrix.size();
-    order = NestedDissection.order(matrix);
-    position = new int[size];
-    for (int i = 0; i < size; i++) {
-      position[order[i]] = i;
+    int[] dissected = NestedDissection.order(matrix);
+    int[] starts = runs(upperPattern(matrix, dissected));
+    first = new int[starts.length];
+    for (int node = 0; node < count(); node++) {
+      int width = starts[node + 1] - starts[node];
+      first[node + 1] = first[node] + width + Math.floorMod(-width, Panels.GROUP);
     }
-    first = runs(upperPattern(matrix));
+    int size = first[count()];
+    order = new int[size];
+    Arrays.fill(order, NONE);
+    for (int node = 0; node < count(); node++) {
+      System.arraycopy(
+          dissected, starts[node], order, first[node], starts[node + 1] - starts[node]);
+    }
+    position = inverse(order, matrix.size());
     int[] nodeOf = new int[size];
     for (int node = 0; node < count(); node++) {
       Arrays.fill(nodeOf, first[node], first[node + 1], node);
@@ -73,8 +84,19 @@ final class Supernodes {
     return first[node + 1] - first[node];
   }
 
-  private DMatrixSparseCSC upperPattern(SparseSymmetric matrix) {
+  private static int[] inverse(int[] order, int rows) {
+    int[] position = new int[rows];
+    for (int i = 0; i < order.length; i++) {
+      if (order[i] != NONE) {
+        position[order[i]] = i;
+      }
+    }
+    return position;
+  }
+
+  private static DMatrixSparseCSC upperPattern(SparseSymmetric matrix, int[] order) {
     int size = order.length;
+    int[] position = inverse(order, size);
     DMatrixSparseCSC upper = new DMatrixSparseCSC(size, size, (matrix.column.length + size) / 2);
     for (int column = 0; column < size; column++) {
       int row = order[column];
@@ -104,7 +126,8 @@ final class Supernodes {
       double width = column - first[count];
       double stored = (width + 1) * (length[column] + width / 2);
       needed += length[column];
-      if (parent[column - 1] != column || (width >= NARROW && needed < (1 - MOST_ZEROS) * stored)) {
+      boolean full = width >= NARROW && width % Panels.GROUP == 0;
+      if (parent[column - 1] != column || (full && needed < (1 - MOST_ZEROS) * stored)) {
         first[++count] = column;
         needed = length[column];
       }
@@ -117,7 +140,11 @@ final class Supernodes {
   private int[] gatherRows(SparseSymmetric matrix, int node, int[] seenBy, int[] found) {
     int count = 0;
     for (int column = first[node]; column < first[node + 1]; column++) {
+      count = note(column, node, seenBy, found, count);
       int row = order[column];
+      if (row == NONE) {
+        continue;
+      }
       for (int at = matrix.rowStart[row]; at < matrix.rowStart[row + 1]; at++) {
         count = note(position[matrix.column[at]], node, seenBy, found, count);
       }

@@ -100,6 +100,33 @@ public final class Vectors {
     }
   }
 
+  /** Σ factor × vector, as a new array. Four vectors go through each pass. */
+  public static double[] combination(double[] factors, double[][] vectors) {
+    double[] sum = new double[vectors[0].length];
+    int k = 0;
+    for (; k < factors.length - 3; k += 4) {
+      addFour(sum, factors, vectors, k);
+    }
+    for (; k < factors.length; k++) {
+      addScaled(sum, factors[k], vectors[k]);
+    }
+    return sum;
+  }
+
+  private static void addFour(double[] target, double[] factors, double[][] vectors, int k) {
+    double p = factors[k];
+    double q = factors[k + 1];
+    double r = factors[k + 2];
+    double s = factors[k + 3];
+    double[] a = vectors[k];
+    double[] b = vectors[k + 1];
+    double[] c = vectors[k + 2];
+    double[] d = vectors[k + 3];
+    for (int i = 0; i < target.length; i++) {
+      target[i] += (p * a[i] + q * b[i]) + (r * c[i] + s * d[i]);
+    }
+  }
+
   /** target ×= factor. */
   public static void scale(double[] target, double factor) {
     for (int i = 0; i < target.length; i++) {
