@@ -78,8 +78,15 @@ final class ForecastCodec {
     }
   }
 
-  /** Through its text, since a float's shortest digits may round to another by way of a double. */
+  /** A double halfway between two floats may round to the wrong one, so its digits decide. */
   private static float value(JsonNode json, String name) {
-    return json.path(name).isNumber() ? Float.parseFloat(json.path(name).asText()) : Float.NaN;
+    JsonNode number = json.path(name);
+    if (!number.isNumber()) {
+      return Float.NaN;
+    }
+    double value = number.doubleValue();
+    float near = (float) value;
+    boolean halfway = 2 * value == (double) near + Math.nextAfter(near, value);
+    return halfway ? Float.parseFloat(number.asText()) : near;
   }
 }

@@ -55,28 +55,40 @@ public final class OrderStatistics {
     return sample;
   }
 
+  /** Quickselect, with Lomuto's partition, which needs no branch that the data decide. */
   private static void select(double[] values, int rank) {
-    int first = 0;
-    int last = values.length - 1;
-    while (first < last) {
-      double pivot = values[rank];
-      int i = first;
-      int j = last;
-      while (i <= j) {
-        while (values[i] < pivot) {
-          i++;
-        }
-        while (pivot < values[j]) {
-          j--;
-        }
-        if (i <= j) {
-          double held = values[i];
-          values[i++] = values[j];
-          values[j--] = held;
+    int from = 0;
+    int to = values.length;
+    while (to - from > 1) {
+      int quarter = (to - from) / 4;
+      double a = values[from + quarter];
+      double b = values[(from + to) >>> 1];
+      double c = values[to - 1 - quarter];
+      double pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+      int below = partition(values, from, to, pivot);
+      if (rank < below) {
+        to = below;
+      } else if (below > from) {
+        from = below;
+      } else {
+        // The pivot is the least, so its equals are set aside.
+        from = partition(values, from, to, Math.nextUp(pivot));
+        if (rank < from || from == below) {
+          return;
         }
       }
-      first = j < rank ? i : first;
-      last = rank < i ? j : last;
     }
+  }
+
+  /** Moves the values under a limit to the front of a range, and gives where they end. */
+  private static int partition(double[] values, int from, int to, double limit) {
+    int end = from;
+    for (int i = from; i < to; i++) {
+      double value = values[i];
+      values[i] = values[end];
+      values[end] = value;
+      end += value < limit ? 1 : 0;
+    }
+    return end;
   }
 }

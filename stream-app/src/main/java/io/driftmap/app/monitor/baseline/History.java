@@ -58,9 +58,17 @@ public final class History {
   public double[] centred(int term, int index) {
     Residuals step = steps.get(index).residuals();
     double[] values = new double[graph.size()];
-    for (int at = 0; at < values.length; at++) {
-      values[at] =
-          step.has(at) ? step.term(term, at) - scaling.centre(term) : around(step, term, at);
+    double centre = scaling.centre(term);
+    if (term == 0) {
+      Arrays.fill(values, 1 - centre);
+    } else {
+      float[] own = step.terms()[term - 1];
+      for (int at = 0; at < values.length; at++) {
+        values[at] = own[at] - centre;
+      }
+    }
+    for (int at : steps.get(index).missing) {
+      values[at] = around(step, term, at);
     }
     return values;
   }

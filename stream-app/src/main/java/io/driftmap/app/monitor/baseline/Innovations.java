@@ -40,6 +40,9 @@ public final class Innovations {
 
   final double[] local;
 
+  /** The sensors that have no residual. */
+  final int[] missing;
+
   public Innovations(SensorGraph graph, Residuals residuals) {
     this(graph, residuals, null, null);
   }
@@ -56,6 +59,7 @@ public final class Innovations {
     float[] precisions = residuals.precisions();
     double coupling = residuals.dependence().coupling();
     counted = IntStream.range(0, size).filter(residuals::counts).toArray();
+    missing = IntStream.range(0, size).filter(at -> !residuals.has(at)).toArray();
     own = new double[size];
     local = new double[size];
     links = new double[size];

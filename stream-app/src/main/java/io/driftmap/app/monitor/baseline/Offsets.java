@@ -42,7 +42,12 @@ final class Offsets {
   }
 
   boolean isOpen() {
-    return Arrays.stream(open).anyMatch(part -> !Double.isNaN(part));
+    for (double part : open) {
+      if (!Double.isNaN(part)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   boolean isOpen(int term) {

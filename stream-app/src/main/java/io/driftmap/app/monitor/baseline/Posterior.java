@@ -1,5 +1,6 @@
 package io.driftmap.app.monitor.baseline;
 
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
@@ -13,9 +14,9 @@ final class Posterior {
   /** A ridge, relative to the diagonal, that keeps collinear columns apart in rounding. */
   private static final double JITTER = 1e-10;
 
-  private final CholeskyDecompositionInner_DDRM cholesky =
-      new CholeskyDecompositionInner_DDRM(true);
-  private final DMatrixRMaj factor;
+  /** The lower triangle, in rows of {@link #size}. Three more rows let {@link #factorise} overrun. */
+  private final double[] factor;
+
   private final Prior prior;
 
   /** The columns that have been other than zero. The rest keep their prior, and cost nothing. */
@@ -28,7 +29,7 @@ final class Posterior {
     this.prior = prior;
     this.seen = new int[prior.width()];
     this.work = new double[prior.width()];
-    this.factor = new DMatrixRMaj(prior.width(), prior.width());
+    this.factor = new double[prior.width() * (prior.width() + 3)];
   }
 
   /** Solves a regression, and gives the posterior mean. */
@@ -39,21 +40,19 @@ final class Posterior {
         seen[size++] = column;
       }
     }
-    factor.reshape(size, size);
+    Arrays.fill(factor, size * size, size * (size + 3), 0);
     for (int j = 0; j < size; j++) {
       int row = seen[j] * (seen[j] + 1) / 2;
       for (int k = 0; k <= j; k++) {
-        factor.data[k * size + j] = regression.gram[row + seen[k]];
+        factor[j * size + k] = regression.gram[row + seen[k]];
       }
       double precision = 1 / prior.variance(seen[j]) + JITTER * regression.diagonal(seen[j]);
-      factor.data[j * size + j] += precision;
+      factor[j * size + j] += precision;
       work[j] = regression.moments[seen[j]] + precision * priorMean[seen[j]];
     }
-    if (size > 0 && !cholesky.decompose(factor)) {
-      throw new ArithmeticException("the baseline's regression is not positive definite");
-    }
-    TriangularSolver_DDRM.solveL(factor.data, work, size);
-    TriangularSolver_DDRM.solveTranL(factor.data, work, size);
+    factorise();
+    TriangularSolver_DDRM.solveL(factor, work, size);
+    TriangularSolver_DDRM.solveTranL(factor, work, size);
     double[] mean = priorMean.clone();
     for (int j = 0; j < size; j++) {
       mean[seen[j]] = work[j];
@@ -71,7 +70,7 @@ final class Posterior {
         sum += x[column] * x[column] * prior.variance(column);
       }
     }
-    TriangularSolver_DDRM.solveL(factor.data, work, size);
+    TriangularSolver_DDRM.solveL(factor, work, size);
     for (int j = 0; j < size; j++) {
       sum += work[j] * work[j];
     }
@@ -80,13 +79,53 @@ final class Posterior {
 
   /** Gives the prior the evidence of the regression last solved. The factor is then spent. */
   void inform(double[] mean, double[] priorMean) {
-    TriangularSolver_DDRM.invertLower(factor.data, size);
+    TriangularSolver_DDRM.invertLower(factor, size);
     for (int j = 0; j < size; j++) {
       double variance = 0;
       for (int k = j; k < size; k++) {
-        variance += factor.data[k * size + j] * factor.data[k * size + j];
+        variance += factor[k * size + j] * factor[k * size + j];
       }
       prior.observe(seen[j], mean[seen[j]] - priorMean[seen[j]], variance);
     }
+  }
+
+  /** Cholesky's method, four rows at a time. EJML's takes one, and waits on each sum in turn. */
+  private void factorise() {
+    for (int j = 0; j < size; j++) {
+      for (int i = j; i < size; i += 4) {
+        eliminateFour(i * size, j);
+      }
+      int diagonal = j * size + j;
+      if (!(factor[diagonal] > 0)) {
+        throw new ArithmeticException("the baseline's regression is not positive definite");
+      }
+      factor[diagonal] = Math.sqrt(factor[diagonal]);
+      double reciprocal = 1 / factor[diagonal];
+      for (int at = diagonal + size; at < size * size; at += size) {
+        factor[at] *= reciprocal;
+      }
+    }
+  }
+
+  private void eliminateFour(int a, int j) {
+    double[] l = factor;
+    int pivot = j * size;
+    int b = a + size;
+    int c = b + size;
+    int d = c + size;
+    double p = l[a + j];
+    double q = l[b + j];
+    double r = l[c + j];
+    double s = l[d + j];
+    for (int k = 0; k < j; k++) {
+      p -= l[pivot + k] * l[a + k];
+      q -= l[pivot + k] * l[b + k];
+      r -= l[pivot + k] * l[c + k];
+      s -= l[pivot + k] * l[d + k];
+    }
+    l[a + j] = p;
+    l[b + j] = q;
+    l[c + j] = r;
+    l[d + j] = s;
   }
 }

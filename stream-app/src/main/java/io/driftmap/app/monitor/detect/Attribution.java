@@ -1,5 +1,6 @@
 package io.driftmap.app.monitor.detect;
 
+import org.jspecify.annotations.Nullable;
 import io.driftmap.app.monitor.baseline.History;
 import io.driftmap.app.monitor.baseline.Innovations;
 import io.driftmap.app.monitor.baseline.Residuals;
@@ -39,6 +40,14 @@ final class Attribution {
   private final History history;
   private final List<Scan> scans;
 
+  /** The last fit of an account, which each stage of settling may ask for again. */
+  private @Nullable ShiftFit fitted;
+
+  private @Nullable Key fittedKey;
+
+  @SuppressWarnings("ArrayRecordComponent") // A set of members is never changed, only replaced.
+  private record Key(int term, boolean lifted, int steps, boolean[] members) {}
+
   int term;
   boolean lifted;
   boolean[] members;
@@ -64,7 +73,7 @@ final class Attribution {
     chooseExtent();
     chooseOnset();
     boolean[] scanned = members;
-    ShiftFit fit = fit(residuals(), members);
+    ShiftFit fit = fit();
     for (int round = 0; round < BORDER_ROUNDS && !whole(); round++) {
       boolean[] refined = refine(fit, scanned);
       if (Arrays.equals(refined, members) || Segmentation.count(refined) == 0) {
@@ -72,7 +81,7 @@ final class Attribution {
       }
       members = refined;
       chooseOnset();
-      fit = fit(residuals(), members);
+      fit = fit();
     }
     return fit;
   }
@@ -91,6 +100,16 @@ final class Attribution {
     return all.subList(all.size() - steps, all.size()).stream()
         .map(Innovations::residuals)
         .toList();
+  }
+
+  /** Fits the present account. */
+  private ShiftFit fit() {
+    Key key = new Key(term, lifted, steps, members);
+    if (fitted == null || !key.equals(fittedKey)) {
+      fitted = fit(residuals(), members);
+      fittedKey = key;
+    }
+    return fitted;
   }
 
   /** Fits the present term, and its lift if it has one, to each of these sets of sensors. */
@@ -150,13 +169,13 @@ final class Attribution {
       members = all;
     } else if (fit(residuals(), rest).deviance
             + MAJORITY_COST * (2.0 * Segmentation.count(rest) / rest.length - 1)
-        < fit(residuals(), members).deviance) {
+        < fit().deviance) {
       members = rest;
     }
   }
 
   private void chooseOnset() {
-    ShiftFit fit = fit(residuals(), members);
+    ShiftFit fit = fit();
     int column = fit.leading();
     Onsets onsets =
         new Onsets(history, history.steps(), fit.columns.get(column), variances(members));
@@ -164,7 +183,7 @@ final class Attribution {
     int given = steps;
     steps = onsets.likeliest(sign);
     // Bounded scores favour a long weak shift over a short plain one.
-    if (steps > given && fit(residuals(), members).gain() < fit.gain() - PLAIN) {
+    if (steps > given && fit().gain() < fit.gain() - PLAIN) {
       steps = given;
     }
     double best = onsets.since(steps).z();

@@ -16,7 +16,7 @@ public final class Detectors {
     sensors = new SensorDetector(sensitivity, width);
     shifts = new ShiftDetector(sensitivity, width);
     bursts = new BurstDetector(sensitivity, shifts);
-    tails = TailDetector.of(sensitivity, width);
+    tails = TailDetector.of(sensitivity, width, shifts.regions);
     spread = new SpreadDetector(sensitivity, shifts, !tails.isEmpty());
   }
 

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The regions that are scanned, as orders of sensors whose every beginning is a region: discs that
+ * The regions that are scanned, as {@link NestedRegions}: discs that
  * grow about a sensor, as in Kulldorff's scan statistic (1997), and half-planes that sweep across
  * the network. None holds over half the sensors, since the rest then show the same contrast.
  */
@@ -27,21 +27,36 @@ final class Regions {
   private static final int OVERLAP = 16;
 
   final SensorGraph graph;
-  final List<int[]> orders = new ArrayList<>();
   final int leastSize;
+  final ScannedRegions scanned;
+  private final List<NestedRegions> nests = new ArrayList<>();
 
-  /** The regions of a graph: those that are known, if they are this graph's. */
-  static Regions of(SensorGraph graph, @Nullable Regions known) {
-    return known != null && known.graph.equals(graph) ? known : new Regions(graph);
+  /** In any one region. */
+  int mostEdges;
+
+  /** Keeps the regions of the latest graph, for all of a network's detectors. */
+  static final class Cache {
+    private @Nullable Regions latest;
+
+    Regions of(SensorGraph graph) {
+      if (latest == null || !latest.graph.equals(graph)) {
+        latest = new Regions(graph);
+      }
+      return latest;
+    }
   }
 
   private Regions(SensorGraph graph) {
     this.graph = graph;
     int size = graph.size();
     leastSize = Math.max(LEAST_SENSORS, (int) (LEAST_SHARE * size));
-    if (size < 2 * leastSize) {
-      return;
+    if (size >= 2 * leastSize) {
+      addAll(size);
     }
+    scanned = new ScannedRegions(nests, leastSize, size);
+  }
+
+  private void addAll(int size) {
     double[][] points = new double[size][];
     Arrays.setAll(points, at -> graph.geometry().cartesian(graph.place(at)));
     double[] middle = new double[points[0].length];
@@ -51,28 +66,43 @@ final class Regions {
     addHalfPlanes(points);
   }
 
-  /** The region with the largest U² / I for a shift of this sign. */
+  /** Among all, the region with the largest U² / I for a shift of this sign; see {@link Sweep}. */
   boolean[] likeliest(Evidence evidence, double sign) {
-    Sweep sweep = new Sweep(graph, evidence);
-    int[] best = {};
+    double[] lost = new double[mostEdges + 1];
+    double share = 1.0 / graph.size();
+    NestedRegions best = null;
     int length = 0;
     double most = 0;
-    for (int[] order : orders) {
-      sweep.follow(order);
-      sweep.sum(evidence);
-      for (int size = leastSize; size <= order.length; size++) {
-        double score = sign * sweep.scores[size];
-        double information = sweep.information[size];
-        if (score * score > most * information && score > 0 && information > 0) {
+    for (NestedRegions nest : nests) {
+      accumulate(evidence.shared, nest.edges, lost);
+      double score = 0;
+      double linked = 0;
+      double ridged = 0;
+      for (int size = 1; size <= nest.sensors.length; size++) {
+        int sensor = nest.sensors[size - 1];
+        score += sign * evidence.scores[sensor];
+        linked += evidence.linked[sensor];
+        ridged += evidence.ridged[sensor];
+        double information = linked - 2 * lost[nest.edgeCounts[size]] + (1 - share * size) * ridged;
+        if (score * score > most * information
+            && score > 0
+            && information > 0
+            && size >= leastSize) {
           most = score * score / information;
-          best = order;
+          best = nest;
           length = size;
         }
       }
     }
-    boolean[] inside = new boolean[graph.size()];
-    Arrays.stream(best, 0, length).forEach(sensor -> inside[sensor] = true);
-    return inside;
+    return best == null ? new boolean[graph.size()] : best.members(length, graph.size());
+  }
+
+  private static void accumulate(double[] byEdge, int[] edges, double[] sums) {
+    double sum = 0;
+    for (int i = 0, count = byEdge.length == 0 ? 0 : edges.length; i < count; i++) {
+      sum += byEdge[edges[i]];
+      sums[i + 1] = sum;
+    }
   }
 
   /** Each centre is the sensor farthest from those before it, and has smaller discs than they. */
@@ -119,14 +149,17 @@ final class Regions {
 
   private void add(double[] keys, int length) {
     double last = OrderStatistics.quantile(keys, Math.min(1, (double) length / keys.length));
-    orders.add(
+    int[] order =
         IntStream.range(0, keys.length)
             .filter(at -> keys[at] <= last)
             .boxed()
             .sorted(Comparator.comparingDouble(at -> keys[at]))
             .limit(length)
             .mapToInt(Integer::intValue)
-            .toArray());
+            .toArray();
+    NestedRegions nest = new NestedRegions(graph, order);
+    nests.add(nest);
+    mostEdges = Math.max(mostEdges, nest.edges.length);
   }
 
   static int largest(double[] values) {

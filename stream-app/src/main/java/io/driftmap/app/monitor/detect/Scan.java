@@ -1,5 +1,7 @@
 package io.driftmap.app.monitor.detect;
 
+import static java.lang.Double.NaN;
+import static io.driftmap.app.monitor.detect.Sweep.LANES;
 import io.driftmap.app.monitor.baseline.SensorGraph;
 import java.util.Arrays;
 import java.util.List;
@@ -31,12 +33,6 @@ final class Scan {
 
   /** Likewise: the independent regions of the largest class. Each next has twice as many. */
   private static final int REGIONS = 400;
-
-  /** Each region that is tested has this many times the sensors of the one before, or one more. */
-  private static final double GROWTH = 1.03;
-
-  /** One in this many of the orders is scanned at every horizon, and the rest at the best. */
-  private static final int STRIDE = 3;
 
   /** A region is refined, this many times, if it has this share of its threshold. */
   private static final double PROMISING = 0.55;
@@ -134,17 +130,7 @@ final class Scan {
    */
   Result run(List<Evidence> evidence, Regions regions, double rate, double leastSize) {
     int sensors = regions.graph.size();
-    int[] sizes =
-        IntStream.iterate(regions.leastSize, size -> size <= sensors / 2, Scan::next).toArray();
-    int[] kinds = Arrays.stream(sizes).map(size -> classOf(size, sensors)).toArray();
-    int[] counts = new int[CLASSES];
-    for (int number = 0; number < regions.orders.size(); number += STRIDE) {
-      int length = regions.orders.get(number).length;
-      for (int at = 0; at < sizes.length && sizes[at] <= length; at++) {
-        counts[kinds[at]] += sampled(number, sizes[at]) ? 1 : 0;
-      }
-    }
-    setThresholds(counts, rate, evidence);
+    setThresholds(regions.scanned.learnedCounts, rate, evidence);
     double[] bars = bars(evidence.size());
     Best network = new Best(evidence, bars, leastSize);
     for (int horizon = 0; horizon < evidence.size(); horizon++) {
@@ -155,26 +141,8 @@ final class Scan {
       }
     }
     Best region = new Best(evidence, bars, leastSize);
-    Sweep sweep = new Sweep(regions.graph, evidence.get(0));
-    for (int number = 0; number < regions.orders.size(); number += STRIDE) {
-      int[] order = regions.orders.get(number);
-      int found = Arrays.binarySearch(sizes, order.length);
-      int tested = found >= 0 ? found + 1 : -found - 1;
-      int[] learned = sampled(number, sizes, tested);
-      sweep.follow(order);
-      for (int horizon = 0; horizon < evidence.size(); horizon++) {
-        sweep.sum(evidence.get(horizon));
-        region.testRegions(order, sweep, horizon, sizes, kinds, tested);
-        for (int at : learned) {
-          double share = 1.0 / counts[kinds[at]];
-          learn(kinds[at], horizon, sweep.scores[sizes[at]], sweep.information[sizes[at]], share);
-        }
-      }
-    }
-    boolean[] members = new boolean[sensors];
-    boolean[] all = new boolean[sensors];
-    Arrays.fill(all, true);
-    Arrays.stream(region.order, 0, region.length).forEach(sensor -> members[sensor] = true);
+    boolean[] members = sweep(evidence, regions, region);
+    boolean[] all = Segmentation.complement(new boolean[sensors]);
     Optional<Alarm> refined =
         region
             .alarm(members)
@@ -186,9 +154,36 @@ final class Scan {
     return new Result(network.alarm(all), refined);
   }
 
+  /** Tests the regions at every horizon, learns from some, and gives the best one's sensors. */
+  private boolean[] sweep(List<Evidence> evidence, Regions regions, Best best) {
+    ScannedRegions scanned = regions.scanned;
+    Sweep sweep = new Sweep(regions, scanned.sizes, evidence.get(0));
+    double[] bars = new double[sweep.scores.length];
+    NestedRegions found = null;
+    int foundSize = 0;
+    for (int first = 0; first < evidence.size(); first += LANES) {
+      int lanes = Math.min(LANES, evidence.size() - first);
+      sweep.load(evidence.subList(first, first + lanes));
+      for (int at = 0; at < bars.length; at++) {
+        bars[at] = at % LANES < lanes ? best.bar(scanned.kinds[at / LANES], first + at % LANES) : NaN;
+      }
+      for (ScannedRegions.Nest nest : scanned.nests) {
+        sweep.sum(nest.regions(), nest.tested());
+        int at = best.testAll(sweep, bars, scanned.kinds, first, nest.tested());
+        if (at >= 0) {
+          found = nest.regions();
+          foundSize = scanned.sizes[at];
+        }
+        learn(sweep, scanned, nest.learned(), first, lanes);
+      }
+    }
+    int sensors = regions.graph.size();
+    return found == null ? new boolean[sensors] : found.members(foundSize, sensors);
+  }
+
   /**
    * Where neighbours agree closely, a disc that misses a shift's border shows little of it. So the
-   * best region is sought again among all orders, and then reshaped, at the prior's price.
+   * best region is sought again among all of them, and then reshaped, at the prior's price.
    */
   private Alarm refine(Alarm alarm, List<Evidence> all, Regions regions) {
     SensorGraph graph = regions.graph;
@@ -258,25 +253,14 @@ final class Scan {
     }
   }
 
-  /** The indices of those among the first so many sizes that the calibration learns from. */
-  private static int[] sampled(int order, int[] sizes, int tested) {
-    int[] chosen = new int[tested];
-    int count = 0;
-    for (int at = 0; at < tested; at++) {
-      if (sampled(order, sizes[at])) {
-        chosen[count++] = at;
+  private void learn(Sweep sweep, ScannedRegions scanned, int[] sizes, int first, int lanes) {
+    for (int size : sizes) {
+      int kind = scanned.kinds[size];
+      double share = 1.0 / scanned.learnedCounts[kind];
+      for (int lane = 0, at = LANES * size; lane < lanes; lane++, at++) {
+        learn(kind, first + lane, sweep.scores[at], sweep.information[at], share);
       }
     }
-    return Arrays.copyOf(chosen, count);
-  }
-
-  /** Whether the calibration learns from a region. Its neighbours would tell it nothing more. */
-  private static boolean sampled(int order, int size) {
-    return (order + size) % 5 == 0;
-  }
-
-  private static int next(int size) {
-    return Math.max(size + 1, (int) (GROWTH * size));
   }
 
   /** The strongest test so far. */
@@ -289,8 +273,6 @@ final class Scan {
     private int kind;
     private int horizon;
     private double size;
-    int[] order = {};
-    int length;
 
     Best(List<Evidence> evidence, double[] bars, double leastSize) {
       this.evidence = evidence;
@@ -299,18 +281,32 @@ final class Scan {
       this.count = evidence.size();
     }
 
-    void testRegions(int[] of, Sweep sweep, int atHorizon, int[] sizes, int[] kinds, int tested) {
-      for (int at = 0; at < tested; at++) {
-        if (test(kinds[at], atHorizon, sweep.scores[sizes[at]], sweep.information[sizes[at]])) {
-          order = of;
-          length = sizes[at];
+    double bar(int ofKind, int atHorizon) {
+      return bars[ofKind * count + atHorizon];
+    }
+
+    /**
+     * Tests a sweep's first so many sizes, and gives the index of the one that is now the
+     * strongest, or -1.
+     *
+     * @param laneBars laid out as the sweep's sums; NaN in a lane that is not in use
+     */
+    int testAll(Sweep sweep, double[] laneBars, int[] kinds, int firstHorizon, int sizes) {
+      int strongest = -1;
+      for (int at = 0; at < LANES * sizes; at++) {
+        double score = sweep.scores[at];
+        double information = sweep.information[at];
+        if (score * score > square * laneBars[at] * information
+            && test(kinds[at / LANES], firstHorizon + at % LANES, score, information)) {
+          strongest = at / LANES;
         }
       }
+      return strongest;
     }
 
     /** Returns whether this test is the strongest so far. */
     boolean test(int ofKind, int atHorizon, double score, double information) {
-      double bar = bars[ofKind * count + atHorizon] * information;
+      double bar = bar(ofKind, atHorizon) * information;
       if (score * score <= square * bar
           || !(information > 0)
           || Math.abs(score) < leastSize * information) {

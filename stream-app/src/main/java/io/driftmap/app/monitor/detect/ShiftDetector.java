@@ -73,8 +73,8 @@ public final class ShiftDetector implements Detector {
   private static final double GRADUAL_Z = 2;
 
   final List<Scan> scans;
+  final Regions.Cache regions = new Regions.Cache();
   private final Sensitivity sensitivity;
-  private @Nullable Regions regions;
 
   /** The most sensors at which a slope came near its threshold at the present step. */
   private int suspected;
@@ -92,14 +92,13 @@ public final class ShiftDetector implements Detector {
     if (horizons.length == 0) {
       return List.of();
     }
-    regions = Regions.of(history.graph(), regions);
     List<Result> results = new ArrayList<>();
     for (int term = 0; term < scans.size(); term++) {
       Scan scan = scans.get(term);
       results.add(
           scan.run(
               Evidence.of(history, history.steps(), term, scan.following(horizons)),
-              regions,
+              regions.of(history.graph()),
               sensitivity.rate(Sensitivity.SHIFT_SHARE, term, scans.size()),
               SCREEN * least(history, term)));
     }

@@ -60,7 +60,6 @@ public final class SpreadDetector implements Detector {
   private final Sensitivity sensitivity;
   private final ShiftDetector shifts;
   private final boolean tails;
-  private @Nullable Regions regions;
 
   /** The shift detector serves to tell noise from a slope. */
   SpreadDetector(Sensitivity sensitivity, ShiftDetector shifts, boolean tails) {
@@ -96,11 +95,10 @@ public final class SpreadDetector implements Detector {
     if (horizons.length == 0) {
       return List.of();
     }
-    regions = Regions.of(history.graph(), regions);
     Result result =
         scan.run(
             inspection.evidence(horizons, true),
-            regions,
+            shifts.regions.of(history.graph()),
             sensitivity.rate(Sensitivity.SPREAD_SHARE, 0, 1),
             0);
     return Stream.concat(result.region().stream(), result.network().stream())
@@ -139,8 +137,9 @@ public final class SpreadDetector implements Detector {
           means.length,
           contrast,
           (back, sums) -> {
-            for (int at : step(back).counted()) {
-              sums.addAlone(at, WEIGHT * score(back, at), WEIGHT);
+            Innovations step = step(back);
+            for (int at : step.counted()) {
+              sums.addAlone(at, WEIGHT * score(step, at), WEIGHT);
             }
           });
     }
@@ -217,7 +216,7 @@ public final class SpreadDetector implements Detector {
         Innovations step = step(back);
         for (int at : step.counted()) {
           if (members[at] && side * TailDetector.predicted(step, at) >= 0) {
-            sum += score(back, at);
+            sum += score(step, at);
             count++;
           }
         }
@@ -225,8 +224,8 @@ public final class SpreadDetector implements Detector {
       return new Moments(WEIGHT * sum, WEIGHT * count);
     }
 
-    private double score(int back, int at) {
-      return root(step(back), at) / means[at] - 1;
+    private double score(Innovations step, int at) {
+      return root(step, at) / means[at] - 1;
     }
 
     private Innovations step(int back) {

@@ -1,82 +1,121 @@
 package io.driftmap.app.monitor.detect;
 
-import io.driftmap.app.monitor.baseline.SensorGraph;
+import java.util.List;
 
 /**
- * The score and the information of every beginning of one order of sensors, as running sums. One
- * instance is the workspace for any number of orders and of onsets.
+ * The score and the information of {@link NestedRegions}, as running sums: for a region R with the
+ * share p of the sensors, U = Σ_R score and I = Σ_R (linked + (1 − p) ridged) − 2 Σ_edges shared.
+ *
+ * <p>Four onsets are interleaved. Their sums are independent, so the processor overlaps them, and
+ * each sensor and edge is fetched once for all four.
  */
 final class Sweep {
-  /** U and I of the first so many sensors against the rest, as of the last {@link #sum}. */
+  static final int LANES = 4;
+
+  private static final int A_SENSOR = 3 * LANES;
+
+  /** U and I as of the last {@link #sum}, by the index of the region's size, then lane. */
   final double[] scores;
 
   final double[] information;
 
-  private final SensorGraph graph;
-  private final boolean withEdges;
-  private final int[] inside;
-
-  /**
-   * The edges in the order in which both their ends come inside, and how many have by each size.
-   */
-  private final int[] closing;
-
-  private final int[] closed;
+  private final int[] sizes;
+  private final double[] bySensor;
+  private final double[] byEdge;
   private final double[] lost;
-  private int[] order = {};
+  private final double share;
 
-  /** For evidence of the same kind as this. */
-  Sweep(SensorGraph graph, Evidence like) {
-    this.graph = graph;
-    withEdges = like.shared.length > 0;
-    scores = new double[graph.size() + 1];
-    information = new double[graph.size() + 1];
-    inside = new int[graph.size()];
-    closed = new int[graph.size() + 1];
-    closing = new int[like.shared.length + 1];
-    lost = new double[like.shared.length + 1];
+  /** For regions of these sizes, ascending, and evidence of the same kind as this. */
+  Sweep(Regions regions, int[] sizes, Evidence like) {
+    this.sizes = sizes;
+    scores = new double[LANES * sizes.length];
+    information = new double[LANES * sizes.length];
+    bySensor = new double[A_SENSOR * like.scores.length];
+    byEdge = new double[LANES * like.shared.length];
+    lost = new double[LANES * (regions.mostEdges + 1)];
+    share = 1.0 / like.scores.length;
   }
 
-  void follow(int[] sensors) {
-    order = sensors;
-    if (!withEdges) {
-      return;
+  /** Takes the evidence of up to four onsets. Any other lane keeps what it had. */
+  void load(List<Evidence> onsets) {
+    for (int lane = 0; lane < onsets.size(); lane++) {
+      Evidence evidence = onsets.get(lane);
+      interleave(evidence.scores, bySensor, lane, A_SENSOR);
+      interleave(evidence.linked, bySensor, LANES + lane, A_SENSOR);
+      interleave(evidence.ridged, bySensor, 2 * LANES + lane, A_SENSOR);
+      interleave(evidence.shared, byEdge, lane, LANES);
     }
-    for (int size = 1, count = 0; size <= order.length; size++) {
-      int[] neighbours = graph.neighbours(order[size - 1]);
-      int[] edges = graph.edgesAt(order[size - 1]);
-      for (int slot = 0; slot < neighbours.length; slot++) {
-        // No branch, since none could be predicted.
-        closing[count] = edges[slot];
-        count += inside[neighbours[slot]];
+  }
+
+  /** Sums the regions of the first so many sizes. */
+  void sum(NestedRegions nest, int count) {
+    if (byEdge.length > 0) {
+      sumEdges(nest.edges, nest.edgeCounts[sizes[count - 1]]);
+    }
+    double[] in = bySensor;
+    double score0 = 0;
+    double score1 = 0;
+    double score2 = 0;
+    double score3 = 0;
+    double linked0 = 0;
+    double linked1 = 0;
+    double linked2 = 0;
+    double linked3 = 0;
+    double ridged0 = 0;
+    double ridged1 = 0;
+    double ridged2 = 0;
+    double ridged3 = 0;
+    for (int size = 1, done = 0; done < count; size++) {
+      int at = A_SENSOR * nest.sensors[size - 1];
+      ridged3 += in[at + 11];
+      score0 += in[at];
+      score1 += in[at + 1];
+      score2 += in[at + 2];
+      score3 += in[at + 3];
+      linked0 += in[at + 4];
+      linked1 += in[at + 5];
+      linked2 += in[at + 6];
+      linked3 += in[at + 7];
+      ridged0 += in[at + 8];
+      ridged1 += in[at + 9];
+      ridged2 += in[at + 10];
+      if (size == sizes[done]) {
+        int to = LANES * done++;
+        int edges = LANES * nest.edgeCounts[size];
+        double outside = 1 - share * size;
+        scores[to] = score0;
+        scores[to + 1] = score1;
+        scores[to + 2] = score2;
+        scores[to + 3] = score3;
+        information[to] = linked0 - 2 * lost[edges] + outside * ridged0;
+        information[to + 1] = linked1 - 2 * lost[edges + 1] + outside * ridged1;
+        information[to + 2] = linked2 - 2 * lost[edges + 2] + outside * ridged2;
+        information[to + 3] = linked3 - 2 * lost[edges + 3] + outside * ridged3;
       }
-      inside[order[size - 1]] = 1;
-      closed[size] = count;
-    }
-    for (int sensor : order) {
-      inside[sensor] = 0;
     }
   }
 
-  void sum(Evidence evidence) {
-    double shared = 0;
-    for (int at = 0, count = closed[order.length]; at < count; at++) {
-      shared += evidence.shared[closing[at]];
-      lost[at + 1] = shared;
+  private void sumEdges(int[] edges, int count) {
+    double sum0 = 0;
+    double sum1 = 0;
+    double sum2 = 0;
+    double sum3 = 0;
+    for (int i = 0; i < count; i++) {
+      int at = LANES * edges[i];
+      sum3 += byEdge[at + 3];
+      sum0 += byEdge[at];
+      sum1 += byEdge[at + 1];
+      sum2 += byEdge[at + 2];
+      lost[LANES * i + 4] = sum0;
+      lost[LANES * i + 5] = sum1;
+      lost[LANES * i + 6] = sum2;
+      lost[LANES * i + 7] = sum3;
     }
-    double share = 1.0 / inside.length;
-    double outside = 1;
-    double score = 0;
-    double linked = 0;
-    double ridged = 0;
-    for (int size = 1; size <= order.length; size++) {
-      int sensor = order[size - 1];
-      score += evidence.scores[sensor];
-      linked += evidence.linked[sensor];
-      ridged += evidence.ridged[sensor];
-      outside -= share;
-      scores[size] = score;
-      information[size] = linked - 2 * lost[closed[size]] + outside * ridged;
+  }
+
+  private static void interleave(double[] values, double[] target, int first, int stride) {
+    for (int at = 0; at < values.length; at++) {
+      target[first + stride * at] = values[at];
     }
   }
 }

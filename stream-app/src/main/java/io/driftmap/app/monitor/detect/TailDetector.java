@@ -55,18 +55,19 @@ public final class TailDetector implements Detector {
   private final List<Double> quantiles;
   private final double side;
   private final double outermost;
-  private @Nullable Regions regions;
+  private final Regions.Cache regions;
 
-  private TailDetector(Sensitivity sensitivity, int width, List<Double> quantiles, double side) {
+  private TailDetector(Sensitivity sensitivity, int width, Regions.Cache regions, List<Double> quantiles, double side) {
     this.sensitivity = sensitivity;
     this.quantiles = quantiles;
     this.side = side;
+    this.regions = regions;
     this.outermost = quantiles.get(side > 0 ? quantiles.size() - 1 : 0);
     this.scans = IntStream.range(0, width).mapToObj(term -> new Scan(HORIZONS)).toList();
   }
 
   /** A detector for each side on which a quantile is monitored, the lower first. */
-  static List<TailDetector> of(Sensitivity sensitivity, int width) {
+  static List<TailDetector> of(Sensitivity sensitivity, int width, Regions.Cache regions) {
     List<TailDetector> detectors = new ArrayList<>();
     for (int side : new int[] {-1, 1}) {
       List<Double> quantiles =
@@ -75,7 +76,7 @@ public final class TailDetector implements Detector {
               .sorted()
               .toList();
       if (!quantiles.isEmpty()) {
-        detectors.add(new TailDetector(sensitivity, width, quantiles, side));
+        detectors.add(new TailDetector(sensitivity, width, regions, quantiles, side));
       }
     }
     return detectors;
@@ -88,13 +89,12 @@ public final class TailDetector implements Detector {
     Result best = new Result(Optional.empty(), Optional.empty());
     int bestTerm = 0;
     for (int term = 0; term < scans.size() && horizons.length > 0; term++) {
-      regions = Regions.of(history.graph(), regions);
       Result result =
           scans
               .get(term)
               .run(
                   inspection.evidence(term, horizons, true),
-                  regions,
+                  regions.of(history.graph()),
                   sensitivity.rate(Sensitivity.TAIL_SHARE / 2, term, scans.size()),
                   sensitivity.minEffect() * history.unitEffect(term) / inspection.reach);
       if (result.strength() > best.strength() * (bestTerm == 0 && term > 0 ? SLOPE_MARGIN : 1)) {
