@@ -16,6 +16,7 @@
     <module>simulator</module>
     <module>stream-app</module>
     <module>benchmarks</module>
+    <module>archive</module>
   </modules>
 
   <properties>
@@ -77,6 +78,11 @@
         <groupId>io.cloudevents</groupId>
         <artifactId>cloudevents-json-jackson</artifactId>
         <version>4.0.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.awaitility</groupId>
+        <artifactId>awaitility</artifactId>
+        <version>4.3.0</version>
       </dependency>
       <dependency>
         <groupId>com.tngtech.archunit</groupId>
@@ -156,6 +162,7 @@
                   <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                     <mainClass>${shade.main}</mainClass>
                     <manifestEntries>
+                      <Class-Path>studies.jar</Class-Path>
                       <Multi-Release>true</Multi-Release>
                       <Implementation-Version>${project.version}</Implementation-Version>
                     </manifestEntries>

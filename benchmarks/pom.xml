@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>benchmarks</artifactId>
-  <description>Measurements of speed and memory. Not shipped.</description>
+  <description>Measurements of speed and memory, which are not shipped, and the papers' studies.</description>
 
   <properties>
     <shade.jar>benchmarks.jar</shade.jar>
@@ -51,12 +51,48 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>studies</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>studies</classifier>
+              <includes>
+                <include>io/driftmap/benchmarks/study/**</include>
+                <include>META-INF/services/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
       </plugin>
     </plugins>
   </build>
 
   <profiles>
+    <!-- The launcher builds no test classes, so there is then no such jar. -->
+    <profile>
+      <id>test-helpers</id>
+      <activation>
+        <property>
+          <name>!maven.test.skip</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.driftmap</groupId>
+          <artifactId>stream-app</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
     <!-- Only the launcher needs this jar, and it builds with -Dquick. -->
     <profile>
       <id>unshaded</id>

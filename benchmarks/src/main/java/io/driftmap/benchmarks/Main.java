@@ -1,5 +1,6 @@
 package io.driftmap.benchmarks;
 
+import java.util.Arrays;
 import io.driftmap.benchmarks.alerts.AlertsBench;
 import io.driftmap.benchmarks.files.FilesBench;
 import io.driftmap.benchmarks.replay.ReplayBench;
@@ -27,7 +28,12 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    if (args.length == 0 || !args[0].equals("bench")) {
+      // The application finds the papers' studies in this jar.
+      io.driftmap.app.cli.Main.main(args);
+      return;
+    }
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.defaultLogLevel", "off");
-    System.exit(new CommandLine(new Main()).execute(args));
+    System.exit(new CommandLine(new Main()).execute(Arrays.copyOfRange(args, 1, args.length)));
   }
 }

@@ -16,11 +16,7 @@ class ReleasedNamesTest {
   @ParameterizedTest
   @CsvFileSource(resources = "/released/0.1.0/commands.txt")
   void everyCommandKeepsItsOptions(String line) {
-    List<String> words = List.of(line.split(" "));
-    String command = line.split(" -", 2)[0] + " --help";
-    String help = CommandRun.run((Object[]) command.split(" ")).expecting(0);
-
-    assertThat(List.of(help.split("[^\\w-]+"))).containsAll(words);
+    CommandRun.assertHelpNames(line);
   }
 
   @ParameterizedTest

@@ -1,5 +1,6 @@
 package io.driftmap.benchmarks.replay;
 
+import io.driftmap.benchmarks.Checkout;
 import io.driftmap.solver.quantile.OrderStatistics;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
@@ -32,9 +33,9 @@ public final class ReplayBench implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Path own = Path.of(System.getProperty("driftmap.root", "."));
-    // A launcher's first call may build.
-    seconds(own, "--version");
+    Path own = Checkout.ROOT;
+    // A launcher's first call may build, and its first replay makes the class-data archive.
+    seconds(own, "replay", "--help");
     seconds(other, "--version");
     String[] replay = {"replay", file.toString(), "-c", config.toString()};
     double[] ratios = new double[runs];

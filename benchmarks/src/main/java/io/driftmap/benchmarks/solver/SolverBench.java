@@ -1,5 +1,8 @@
 package io.driftmap.benchmarks.solver;
 
+import java.nio.file.Path;
+import java.nio.file.Files;
+import io.driftmap.benchmarks.Checkout;
 import io.driftmap.solver.field.FieldFit;
 import java.io.IOException;
 import java.util.List;
@@ -34,15 +37,39 @@ public final class SolverBench {
         fit.objective() / ecos.dualBound() - 1,
         fit.iterations());
     System.out.printf(Locale.ROOT, "ECOS       %8.0f ms%n", 1000 * ecos.seconds());
-    for (String jvm : List.of("warm", "first")) {
-      double millis = millis(options(ConicBenchmark.class, jvm));
-      System.out.printf(
-          Locale.ROOT,
-          "%-10s %8.0f ms, %.0f times as fast%n",
-          jvm,
-          millis,
-          1000 * ecos.seconds() / millis);
+    against(ecos, "in a warm JVM", options(ConicBenchmark.class, "warm"));
+    against(ecos, "first, in a plain JVM", options(ConicBenchmark.class, "first"));
+    firstAsLaunched(ecos);
+  }
+
+  /** With the options and the kind of class-data archive that the launcher gives {@code fit}. */
+  private static void firstAsLaunched(Ecos ecos) throws IOException, RunnerException {
+    String batch = "@" + Checkout.ROOT.resolve("archive/src/main/bin/batch.options");
+    Path classes = Files.createTempFile("classes", ".jsa");
+    try {
+      millis(
+          options(ConicBenchmark.class, "first")
+              .forks(1)
+              .jvmArgs(batch, "-XX:ArchiveClassesAtExit=" + classes));
+      against(
+          ecos,
+          "first, as launched",
+          options(ConicBenchmark.class, "first")
+              .jvmArgs(batch, "-XX:SharedArchiveFile=" + classes));
+    } finally {
+      Files.deleteIfExists(classes);
     }
+  }
+
+  private static void against(Ecos ecos, String jvm, ChainedOptionsBuilder options)
+      throws RunnerException {
+    double millis = millis(options);
+    System.out.printf(
+        Locale.ROOT,
+        "driftmap   %8.0f ms, %.0f times as fast, %s%n",
+        millis,
+        1000 * ecos.seconds() / millis,
+        jvm);
   }
 
   @Command(name = "refit", description = "A warm refit after a one-hop slide, against a cold fit.")

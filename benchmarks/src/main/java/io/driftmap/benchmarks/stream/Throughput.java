@@ -20,7 +20,7 @@ final class Throughput implements Callable<Integer> {
   int hops = 30;
 
   @Option(names = "--rounds", description = "After one that warms the JVM up.")
-  int rounds = 1;
+  int rounds = 3;
 
   @Override
   public Integer call() throws Exception {

@@ -69,7 +69,7 @@ final class Admm {
     if (active.free.length == problem.free().length) {
       return converge(problem, start, close, tolerance);
     }
-    // The gap of the whole problem returns whether the terms that were left out do stay global.
+    // The gap of the whole problem shows whether the terms that were left out do stay global.
     Outcome reduced = converge(problem.with(active), start, close, tolerance);
     double gap = DualityGap.of(problem, reduced.solution(), tolerance);
     if (gap <= tolerance) {

@@ -37,16 +37,16 @@ final class FieldErrors {
       Problem problem,
       Solution solution,
       int[] local,
+      ErrorDensity noise,
       Errors errors,
       Optional<BlockJackknife> jackknife) {
     this.design = problem.design();
     this.local = local;
-    ErrorDensity noise = new ErrorDensity(problem, solution, local);
     double[] density = noise.bySite(design);
     score = noise.score;
     linear =
         new Linearisation(problem, solution, local, density, Vectors.gather(density, design.site));
-    boolean panel = errors == Errors.PANEL || (errors == Errors.AUTO && design.isPanel());
+    boolean panel = SumVariance.resolve(errors, design) == Errors.PANEL;
     moves.addAll(panel && design.steps >= FEWEST_STEPS ? overTime() : rowByRow());
     jackknife.ifPresent(this::widenTo);
     double[][] gradient = linear.projection.penalised(solution.deviationsOf(local));

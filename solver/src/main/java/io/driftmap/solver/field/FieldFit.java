@@ -57,15 +57,18 @@ public final class FieldFit {
                 mayRefit && BlockJackknife.suits(problem, local, model.errors)
                     ? Optional.of(new BlockJackknife(problem, solution, model.tolerance))
                     : Optional.empty());
+    Lazy<ErrorDensity> noise = new Lazy<>(() -> new ErrorDensity(problem, solution, local));
     Lazy<double[]> errors =
         new Lazy<>(
-            () -> StandardErrors.of(problem, solution, local, model.errors, jackknife.get()));
+            () ->
+                StandardErrors.of(
+                    problem, solution, local, noise.get(), model.errors, jackknife.get()));
     terms = new Lazy<>(() -> estimates(errors.get()));
     uncertainty =
         new Lazy<>(
             () ->
                 new FieldUncertainty(
-                    frame, problem, solution, local, errors.get(), jackknife.get()));
+                    frame, problem, solution, local, noise.get(), errors.get(), jackknife.get()));
     List<ScopeEvidence> given = tuned.evidence();
     evidence = new Lazy<>(() -> given.isEmpty() ? ScoreTest.of(frame, problem, solution) : given);
   }

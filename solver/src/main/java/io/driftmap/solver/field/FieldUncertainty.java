@@ -25,12 +25,13 @@ final class FieldUncertainty {
       Problem problem,
       Solution solution,
       int[] local,
+      ErrorDensity noise,
       double[] baselineErrors,
       Optional<BlockJackknife> jackknife) {
     this.frame = frame;
     this.solution = solution;
     this.local = local;
-    errors = new FieldErrors(problem, solution, local, frame.model().errors, jackknife);
+    errors = new FieldErrors(problem, solution, local, noise, frame.model().errors, jackknife);
     excess = new double[baselineErrors.length];
     Arrays.setAll(
         excess, t -> Math.max(0, baselineErrors[t] * baselineErrors[t] - errors.variance(t)));

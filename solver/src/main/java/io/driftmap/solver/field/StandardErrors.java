@@ -18,10 +18,10 @@ final class StandardErrors {
       Problem problem,
       Solution solution,
       int[] local,
+      ErrorDensity noise,
       FieldModel.Errors errors,
       Optional<BlockJackknife> jackknife) {
     Design design = problem.design();
-    ErrorDensity noise = new ErrorDensity(problem, solution, local);
     double[] mean = new double[design.sites()];
     Arrays.fill(mean, Vectors.sum(noise.byRow) / design.rows());
     Linearisation linear = new Linearisation(problem, solution, local, mean, noise.byRow);

@@ -31,10 +31,15 @@ final class SumVariance {
     tail = Math.sqrt(4 * loss.scoreVariance());
     this.score = score;
     this.design = design;
-    Errors automatic = design.isPanel() ? Errors.PANEL : Errors.INDEPENDENT;
-    errors = wanted == Errors.AUTO ? automatic : wanted;
+    errors = resolve(wanted, design);
     blocks = Math.min(MOST_BLOCKS, design.steps);
     cosines = new Lazy<>(() -> new Cosines(blocks));
+  }
+
+  /** The kind of dependence that is wanted, or for {@code AUTO}, that the design suggests. */
+  static Errors resolve(Errors wanted, Design design) {
+    Errors automatic = design.isPanel() ? Errors.PANEL : Errors.INDEPENDENT;
+    return wanted == Errors.AUTO ? automatic : wanted;
   }
 
   /** For the weights of a global term, or of a local term's baseline. */

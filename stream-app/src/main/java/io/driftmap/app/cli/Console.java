@@ -11,17 +11,17 @@ import picocli.CommandLine.Spec;
 
 /** A command's output: results on standard output, everything else on standard error. */
 @Command
-final class Console {
+public final class Console {
   @Spec(Spec.Target.MIXEE)
   @SuppressWarnings("NullAway.Init") // Picocli sets it.
   CommandSpec command;
 
-  PrintWriter out() {
+  public PrintWriter out() {
     return command.commandLine().getOut();
   }
 
   /** Prints progress or a warning. */
-  void note(String line) {
+  public void note(String line) {
     command.commandLine().getErr().println(Terminal.plain(line));
   }
 

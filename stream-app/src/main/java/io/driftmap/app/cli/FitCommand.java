@@ -79,11 +79,7 @@ final class FitCommand implements Runnable {
       console.note("The exported fields are coefficients of " + data.scaledResponse());
     }
     if (report != null) {
-      report.write(
-          Board.ofFit(
-              settings,
-              FitMessages.of(result),
-              result.fits().stream().map(result::differing).toList()));
+      report.write(Board.ofFit(settings, FitMessages.of(result), result.differing()));
     }
   }
 
@@ -92,8 +88,7 @@ final class FitCommand implements Runnable {
     try (ProgressMeter meter = new ProgressMeter(console, "fit")) {
       result = FitResult.of(data, meter);
       meter.update("standard errors", 1);
-      result.fits().parallelStream().forEach(FieldFit::terms);
-      result.fits().parallelStream().forEach(result::differing);
+      result = result.withErrors();
       meter.update("analyses", 1);
       result = result.analysed(settings);
     }

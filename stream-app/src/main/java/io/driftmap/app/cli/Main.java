@@ -7,6 +7,8 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Objects;
+import java.util.ServiceLoader;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -20,7 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "driftmap",
     description =
-        "Tells when the relationship between a sensor network's readings changes, and where.",
+        "Reports when the relationship between a sensor network's readings changes, and where.",
     scope = ScopeType.INHERIT,
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
@@ -61,7 +63,7 @@ public final class Main {
   public static int execute(PrintWriter out, PrintWriter err, String... args) {
     Main main = new Main();
     try {
-      return new CommandLine(main)
+      return withStudies(new CommandLine(main))
           .setOut(out)
           .setErr(err)
           .setExpandAtFiles(false)
@@ -76,6 +78,13 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  private static CommandLine withStudies(CommandLine root) {
+    CommandLine study = Objects.requireNonNull(root.getSubcommands().get("study"));
+    ServiceLoader.load(StudyProvider.class)
+        .forEach(provider -> provider.commands().forEach(study::addSubcommand));
+    return root;
   }
 
   private static int misuse(ParameterException e, PrintWriter err) {

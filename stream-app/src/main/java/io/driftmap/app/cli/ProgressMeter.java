@@ -10,7 +10,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** Shows long work on standard error: as a bar on a terminal, and else as a line now and then. */
-final class ProgressMeter implements Progress, AutoCloseable {
+public final class ProgressMeter implements Progress, AutoCloseable {
   private static final Duration QUIET = Duration.ofSeconds(1);
   private static final Duration LEAST_PACED = Duration.ofSeconds(3);
   private static final Duration BETWEEN_LINES = Duration.ofSeconds(10);
@@ -24,13 +24,13 @@ final class ProgressMeter implements Progress, AutoCloseable {
   private double stageStartFraction;
   private @Nullable ProgressBar bar;
 
-  ProgressMeter(Console console, String task) {
+  public ProgressMeter(Console console, String task) {
     this.console = console;
     this.task = task;
     dueNs = System.nanoTime() + QUIET.toNanos();
   }
 
-  /** From Java 22 there may be a console without a terminal, and a new method tells them apart. */
+  /** From Java 22 there may be a console without a terminal, and a new method shows which. */
   private static boolean isTerminal() {
     try {
       return Optional.ofNullable(System.console()).isPresent()
@@ -42,7 +42,7 @@ final class ProgressMeter implements Progress, AutoCloseable {
   }
 
   /** A callback to run after each of so many equal steps. */
-  Runnable counting(String stage, int steps) {
+  public Runnable counting(String stage, int steps) {
     AtomicInteger done = new AtomicInteger();
     return () -> update(stage, (double) done.incrementAndGet() / steps);
   }

@@ -34,6 +34,7 @@ final class Service implements AutoCloseable {
   /** Starts them, and closes them again if one cannot start. */
   Service(
       Config config, Optional<String> named, Path dataDirectory, Endpoint http, boolean rebuild) {
+    // Refuses a configuration without a window before anything starts.
     config.window();
     Delivery delivery = new Delivery(config.notifications(), System::getenv);
     try {

@@ -6,22 +6,22 @@ import io.driftmap.app.config.InputException;
 import io.driftmap.app.fit.TextTable;
 import picocli.CommandLine.Option;
 
-/** What the solver's studies have in common. */
-final class StudyOptions {
+/** What the studies have in common. */
+public final class StudyOptions {
   @Option(names = "--seed", paramLabel = "N", description = "The seed; 1 by default.")
-  long seed = 1;
+  public long seed = 1;
 
   @Option(names = "--json", description = "Print JSON.")
   boolean json;
 
-  static void requireReplicates(int replicates) {
+  public static void requireReplicates(int replicates) {
     if (replicates < 1) {
       throw new InputException("--replicates must be at least 1, not " + replicates);
     }
   }
 
   /** Prints the results as JSON, or else their table. */
-  void print(Console console, Object results, TextTable table) {
+  public void print(Console console, Object results, TextTable table) {
     if (json) {
       console.out().println(new ObjectMapper().<JsonNode>valueToTree(results));
     } else {

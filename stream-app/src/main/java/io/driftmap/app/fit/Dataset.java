@@ -35,7 +35,8 @@ public final class Dataset {
   private final boolean mixed;
   private final Readings readings;
 
-  Dataset(Model model, List<Observation> all, Consumer<String> warn) {
+  /** Takes the complete rows, and warns of any others that it leaves out. */
+  public Dataset(Model model, List<Observation> all, Consumer<String> warn) {
     this.model = model;
     List<Observation> complete =
         all.stream().filter(row -> EncodedRows.isComplete(model, row)).toList();
@@ -95,7 +96,7 @@ public final class Dataset {
     return new Dataset(config.model(), timed ? latest(chosen) : chosen, warn);
   }
 
-  static List<Observation> observations(
+  public static List<Observation> observations(
       List<Path> files, Config config, ObservationReader.Purpose purpose, Consumer<String> warn) {
     List<Observation> all = new ArrayList<>();
     ObservationReader.open(files, config, purpose).read(all::add).lines().forEach(warn);
@@ -138,11 +139,11 @@ public final class Dataset {
   }
 
   /** Other rows' values for the readings' terms, unless one is missing or is a new level. */
-  List<Optional<double[]>> valuesOf(List<Observation> others) {
+  public List<Optional<double[]>> valuesOf(List<Observation> others) {
     return encoded.valuesOf(others);
   }
 
-  Place place(Observation row) {
+  public Place place(Observation row) {
     if (row.location().geographic() != rows.get(0).location().geographic()) {
       throw new InputException(
           "sensor %s and sensor %s mix lon and lat with x and y; use one kind of coordinates"

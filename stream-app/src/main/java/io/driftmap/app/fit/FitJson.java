@@ -37,7 +37,7 @@ public final class FitJson {
       putSummary(node, fit, result.seconds());
       putTerms(node.putObject("terms"), fit, scale);
       putFields(node, fit, sensors);
-      node.set("differing", JSON.valueToTree(result.differing(fit)));
+      node.set("differing", JSON.valueToTree(result.differing().get(q)));
       if (predictions != null) {
         putPredictions(node, predictions, q);
       }

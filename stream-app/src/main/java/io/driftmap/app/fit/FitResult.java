@@ -1,5 +1,7 @@
 package io.driftmap.app.fit;
 
+import static io.driftmap.app.monitor.text.Figures.NORMAL_97_5;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.config.Config;
@@ -21,11 +23,17 @@ import java.util.Set;
  * A dataset's fit at each quantile.
  *
  * @param seconds for the graph, tuning and solving of all the quantiles, which run side by side
+ * @param differing by quantile and local term, the sensors at which it differs from its baseline;
+ *     empty until {@link #withErrors}
  * @param analyses the further analyses' results, by name
  */
-public record FitResult(Dataset data, List<FieldFit> fits, double seconds, ObjectNode analyses) {
+public record FitResult(
+    Dataset data,
+    List<FieldFit> fits,
+    double seconds,
+    List<Map<String, List<String>>> differing,
+    ObjectNode analyses) {
   static final double FALSE_DISCOVERY_RATE = 0.05;
-  private static final double NORMAL_97_5 = 1.96;
 
   /** A quantile, with its 95% interval. */
   record Prediction(double value, double lower, double upper) {}
@@ -40,7 +48,11 @@ public record FitResult(Dataset data, List<FieldFit> fits, double seconds, Objec
     try {
       List<FieldFit> fits = data.model().fieldModel().fit(data.readings(), progress);
       return new FitResult(
-          data, fits, (System.nanoTime() - start) / 1e9, JsonNodeFactory.instance.objectNode());
+          data,
+          fits,
+          (System.nanoTime() - start) / 1e9,
+          List.of(),
+          JsonNodeFactory.instance.objectNode());
     } catch (UnfittableException e) {
       throw new InputException("cannot fit " + data.model().response() + ": " + e.getMessage(), e);
     }
@@ -49,11 +61,17 @@ public record FitResult(Dataset data, List<FieldFit> fits, double seconds, Objec
   /** This result with the analyses that a configuration names. An unsuitable one has a message. */
   public FitResult analysed(Config config) {
     return new FitResult(
-        data, fits, seconds, ConfiguredAnalyses.runOnce(config, data::readingsWith));
+        data, fits, seconds, differing, ConfiguredAnalyses.runOnce(config, data::readingsWith));
   }
 
-  /** For each of a fit's local terms, the sensors at which it differs from its baseline. */
-  public Map<String, List<String>> differing(FieldFit fit) {
+  /** This result with the standard errors worked out, side by side. */
+  public FitResult withErrors() {
+    fits.parallelStream().forEach(FieldFit::terms);
+    return new FitResult(
+        data, fits, seconds, fits.parallelStream().map(this::differingIn).toList(), analyses);
+  }
+
+  private Map<String, List<String>> differingIn(FieldFit fit) {
     Map<String, Place> sensors = data.readings().sensors();
     Map<String, List<String>> byTerm = new LinkedHashMap<>();
     for (String term : fit.localTerms()) {

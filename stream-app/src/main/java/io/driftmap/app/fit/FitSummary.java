@@ -35,12 +35,16 @@ public final class FitSummary {
     if (scale.isLog()) {
       lines.add("The logarithm is exact from " + figure(scale.logFloor()) + " up.");
     }
-    for (FieldFit fit : result.fits()) {
+    for (int q = 0; q < result.fits().size(); q++) {
+      FieldFit fit = result.fits().get(q);
       lines.addAll(List.of("", "Quantile " + fit.quantile()));
       TextTable table = new TextTable(2, HEADER);
       fit.terms().forEach(term -> table.add(row(fit, term, readings)));
       lines.addAll(table.lines());
-      result.differing(fit).forEach((term, ids) -> lines.add(fieldLine(fit, term, ids, readings)));
+      result
+          .differing()
+          .get(q)
+          .forEach((term, ids) -> lines.add(fieldLine(fit, term, ids, readings)));
       lines.addAll(diagnostics(fit));
       if (!scale.isIdentity()) {
         lines.add("");

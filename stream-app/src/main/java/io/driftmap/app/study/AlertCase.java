@@ -83,6 +83,17 @@ public record AlertCase(String name, Config config, LongFunction<Simulation> sim
     return Score.of(readings.truth(), replay(readings));
   }
 
+  /** The events of one seed's readings. */
+  public List<Event> replay(long seed) {
+    return replay(simulation.apply(seed));
+  }
+
+  /** The hops from a built-in scenario's first change to an event. */
+  public static long delayHops(String builtIn, Event event) {
+    return Duration.between(Scenario.START, event.time()).dividedBy(Scenario.HOP)
+        - Scenarios.named(builtIn).changes().get(0).at();
+  }
+
   List<Event> replay(Simulation readings) {
     List<Event> events = new ArrayList<>();
     Driver driver = new Driver(config, events::add);

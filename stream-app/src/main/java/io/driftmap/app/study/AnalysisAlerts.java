@@ -7,11 +7,9 @@ import io.driftmap.schemas.Event;
 import io.driftmap.schemas.RelevanceChanged;
 import io.driftmap.schemas.SpilloverChanged;
 import io.driftmap.schemas.ZonesChanged;
-import io.driftmap.simulator.scenario.Scenario;
 import io.driftmap.simulator.scenario.Simulation;
 import io.driftmap.simulator.score.Score;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,9 +19,6 @@ import java.util.stream.LongStream;
 
 /** Every event of the further analyses, on its planted change and on shuffled real weather. */
 public final class AnalysisAlerts {
-  /** The hop of every scenario's change. */
-  private static final int ONSET = 300;
-
   private static final String ALL_ON =
       "analyses: {zones: {}, relevance: {}, spillover: {}, curve: {regime: temp}}";
 
@@ -63,7 +58,7 @@ public final class AnalysisAlerts {
             .parallel()
             .mapToObj(
                 seed -> {
-                  List<Event> all = one.replay(one.simulation().apply(seed));
+                  List<Event> all = one.replay(seed);
                   afterEach.run();
                   return all.stream().filter(event -> !name(event).isEmpty()).toList();
                 })
@@ -119,9 +114,7 @@ public final class AnalysisAlerts {
   private static double delay(List<Event> events, Planted planted) {
     return events.stream()
         .filter(event -> name(event).equals(planted.event))
-        .mapToDouble(
-            e ->
-                (double) Duration.between(Scenario.START, e.time()).dividedBy(Scenario.HOP) - ONSET)
+        .mapToDouble(event -> (double) AlertCase.delayHops(planted.scenario, event))
         .filter(delay -> delay > 0)
         .min()
         .orElse(Double.POSITIVE_INFINITY);

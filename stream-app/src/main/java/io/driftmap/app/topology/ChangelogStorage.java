@@ -8,7 +8,7 @@ import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
-/** A changelogged store as a storage. */
+/** The monitor's {@link Storage} on one of Kafka Streams' changelogged stores. */
 record ChangelogStorage(KeyValueStore<String, byte[]> store) implements Storage {
   @Override
   public byte @Nullable [] get(String key) {

@@ -232,15 +232,6 @@ class FitCommandTest {
   }
 
   @Test
-  void theStudiesPrintTheirTables() throws IOException {
-    assertThat(run("study", "accuracy", "--replicates", 1).out()).contains("cauchy", "(0.195)");
-    assertThat(run("study", "coverage", "--replicates", 1, "--json").json().has("correlated-panel"))
-        .isTrue();
-    assertThat(run("study", "coverage", "--replicates", 0).status()).isEqualTo(2);
-    assertThat(run("study", "lucas", data).status()).isEqualTo(2);
-  }
-
-  @Test
   void analysesAppearInTheJsonAndTheSummary() throws IOException {
     Path all =
         write(

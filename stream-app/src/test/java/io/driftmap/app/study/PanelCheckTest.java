@@ -3,7 +3,6 @@ package io.driftmap.app.study;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.driftmap.app.testing.SampleEvents;
-import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.CoefficientChanged.Extent;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.IncidentChanged;
@@ -55,25 +54,8 @@ class PanelCheckTest {
   }
 
   private static Event shift(String day, String onset, double size, Extent extent) {
-    return Event.of(
-        "test",
-        "default",
-        midnight(day),
-        new CoefficientChanged(
-            "intercept",
-            0.5,
-            0,
-            size,
-            new CoefficientChanged.Interval(size, size),
-            size,
-            List.of(0.5),
-            midnight(onset),
-            CoefficientChanged.Pace.ABRUPT,
-            extent,
-            9,
-            null,
-            null,
-            ""));
+    String[] sensors = extent == Extent.REGION ? new String[] {"a"} : new String[0];
+    return SampleEvents.level(day, midnight(onset), null, size, sensors);
   }
 
   private static Instant midnight(String day) {

@@ -22,6 +22,14 @@ public record CommandRun(int status, String out, String err) {
     return new CommandRun(status, out.toString(), err.toString());
   }
 
+  /** Asserts that a command exists and has these options, given as one line. */
+  public static void assertHelpNames(String line) {
+    String command = line.split(" -", 2)[0] + " --help";
+    String help = run((Object[]) command.split(" ")).expecting(0);
+
+    assertThat(help.split("[^\\w-]+")).contains(line.split(" "));
+  }
+
   /** Asserts the status, and gives the results, or the error of a command that was to fail. */
   public String expecting(int expected) {
     assertThat(status).as("%s", err).isEqualTo(expected);

@@ -16,6 +16,11 @@ public final class SampleEvents {
   private SampleEvents() {}
 
   public static Event level(String day, String incident, double size, String... sensors) {
+    return level(day, onset(day), incident, size, sensors);
+  }
+
+  public static Event level(
+      String day, Instant onset, String incident, double size, String... sensors) {
     return on(
         day,
         new CoefficientChanged(
@@ -26,7 +31,7 @@ public final class SampleEvents {
             new CoefficientChanged.Interval(size, size),
             size,
             List.of(0.5),
-            onset(day),
+            onset,
             CoefficientChanged.Pace.ABRUPT,
             extent(sensors),
             count(sensors),

@@ -1,9 +1,7 @@
 package io.driftmap.app.monitor.baseline;
 
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
 /**
  * The posterior of a {@link Regression}'s coefficients under a normal prior with mean m and
@@ -14,7 +12,9 @@ final class Posterior {
   /** A ridge, relative to the diagonal, that keeps collinear columns apart in rounding. */
   private static final double JITTER = 1e-10;
 
-  /** The lower triangle, in rows of {@link #size}. Three more rows let {@link #factorise} overrun. */
+  /**
+   * The lower triangle, in rows of {@link #size}. Three more rows let {@link #factorise} overrun.
+   */
   private final double[] factor;
 
   private final Prior prior;

@@ -1,6 +1,5 @@
 package io.driftmap.app.monitor.detect;
 
-import org.jspecify.annotations.Nullable;
 import io.driftmap.app.monitor.baseline.History;
 import io.driftmap.app.monitor.baseline.Innovations;
 import io.driftmap.app.monitor.baseline.Residuals;
@@ -9,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns an alarm into the likeliest account of it: which term, which sensors, and since when. */
 final class Attribution {

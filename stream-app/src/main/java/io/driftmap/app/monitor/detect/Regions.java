@@ -11,9 +11,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The regions that are scanned, as {@link NestedRegions}: discs that
- * grow about a sensor, as in Kulldorff's scan statistic (1997), and half-planes that sweep across
- * the network. None holds over half the sensors, since the rest then show the same contrast.
+ * The regions that are scanned, as {@link NestedRegions}: discs that grow about a sensor, as in
+ * Kulldorff's scan statistic (1997), and half-planes that sweep across the network. None holds over
+ * half the sensors, since the rest then show the same contrast.
  */
 final class Regions {
   /** A region has at least this many sensors, and this share of them. */

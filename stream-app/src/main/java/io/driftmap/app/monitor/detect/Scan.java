@@ -1,12 +1,12 @@
 package io.driftmap.app.monitor.detect;
 
-import static java.lang.Double.NaN;
 import static io.driftmap.app.monitor.detect.Sweep.LANES;
+import static java.lang.Double.NaN;
+
 import io.driftmap.app.monitor.baseline.SensorGraph;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /**
@@ -165,7 +165,8 @@ final class Scan {
       int lanes = Math.min(LANES, evidence.size() - first);
       sweep.load(evidence.subList(first, first + lanes));
       for (int at = 0; at < bars.length; at++) {
-        bars[at] = at % LANES < lanes ? best.bar(scanned.kinds[at / LANES], first + at % LANES) : NaN;
+        bars[at] =
+            at % LANES < lanes ? best.bar(scanned.kinds[at / LANES], first + at % LANES) : NaN;
       }
       for (ScannedRegions.Nest nest : scanned.nests) {
         sweep.sum(nest.regions(), nest.tested());

@@ -50,7 +50,9 @@ final class ScannedRegions {
   private void add(NestedRegions regions, int number) {
     int tested = (int) Arrays.stream(sizes).filter(size -> size <= regions.sensors.length).count();
     int[] learned =
-        IntStream.range(0, tested).filter(at -> (number + sizes[at]) % LEARNED_STRIDE == 0).toArray();
+        IntStream.range(0, tested)
+            .filter(at -> (number + sizes[at]) % LEARNED_STRIDE == 0)
+            .toArray();
     for (int at : learned) {
       learnedCounts[kinds[at]]++;
     }

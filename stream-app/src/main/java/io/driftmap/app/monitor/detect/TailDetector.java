@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a change of the quantiles on one side of the median, while the median stays. Counting the
@@ -57,7 +56,12 @@ public final class TailDetector implements Detector {
   private final double outermost;
   private final Regions.Cache regions;
 
-  private TailDetector(Sensitivity sensitivity, int width, Regions.Cache regions, List<Double> quantiles, double side) {
+  private TailDetector(
+      Sensitivity sensitivity,
+      int width,
+      Regions.Cache regions,
+      List<Double> quantiles,
+      double side) {
     this.sensitivity = sensitivity;
     this.quantiles = quantiles;
     this.side = side;

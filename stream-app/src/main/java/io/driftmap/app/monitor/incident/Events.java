@@ -1,5 +1,6 @@
 package io.driftmap.app.monitor.incident;
 
+import static io.driftmap.app.monitor.text.Figures.NORMAL_97_5;
 import static io.driftmap.app.monitor.text.Figures.rounded;
 
 import io.driftmap.app.config.Labels;
@@ -25,7 +26,6 @@ import java.util.function.DoubleUnaryOperator;
 
 /** Makes events of findings and incidents. */
 public final class Events {
-  private static final double NORMAL_97_5 = 1.96;
 
   private final Wording words;
 

@@ -1,5 +1,7 @@
 package io.driftmap.app.monitor.pipeline;
 
+import static io.driftmap.app.monitor.text.Figures.NORMAL_97_5;
+
 import io.driftmap.app.monitor.baseline.Baseline;
 import io.driftmap.app.monitor.baseline.Cadence;
 import io.driftmap.app.monitor.baseline.Expectations;
@@ -17,7 +19,6 @@ import java.util.TreeMap;
 
 /** Collects one hop's new readings, each with what the baseline expected of it. */
 final class Forecasts {
-  private static final double NORMAL_97_5 = 1.96;
 
   /** A large network's first window would not fit a transaction, so only its end is published. */
   private static final int MOST_READINGS = 300_000;

@@ -7,6 +7,9 @@ import java.util.stream.Collectors;
 
 /** Numbers as events give them. */
 public final class Figures {
+  /** So many standard errors to either side make a 95% interval. */
+  public static final double NORMAL_97_5 = 1.96;
+
   private Figures() {}
 
   /** Eight significant digits, for a field. */

@@ -1,5 +1,7 @@
 package io.driftmap.app.web.board;
 
+import static io.driftmap.app.monitor.text.Figures.NORMAL_97_5;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -31,8 +33,6 @@ final class FitMap {
       double upper,
       double low,
       double high) {}
-
-  private static final double NORMAL_97_5 = 1.96;
 
   final List<Site> sites;
   private final List<Fit.Term> terms;

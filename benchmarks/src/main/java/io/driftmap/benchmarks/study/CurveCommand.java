@@ -1,9 +1,9 @@
-package io.driftmap.app.cli;
+package io.driftmap.benchmarks.study;
 
 import static io.driftmap.app.fit.TextTable.fixed;
 
+import io.driftmap.app.cli.ProgressMeter;
 import io.driftmap.app.fit.TextTable;
-import io.driftmap.app.study.SoilStudy;
 import io.driftmap.simulator.paper.CurveStudy;
 import io.driftmap.solver.curve.CurveFit;
 import io.driftmap.solver.regression.Estimate;
@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
 
 /** {@code driftmap study curve}. */
 @Command(name = "curve", description = "Counts how often the curve's bands hold the truth.")
-final class CurveCommand extends AnalysisStudy {
+final class CurveCommand extends AnalysisCommand {
   @Option(
       names = "--soil",
       paramLabel = "FILE",

@@ -1,8 +1,10 @@
-package io.driftmap.app.cli;
+package io.driftmap.benchmarks.study;
 
 import static io.driftmap.app.fit.TextTable.fixed;
 
-import io.driftmap.app.fit.LucasStudy;
+import io.driftmap.app.cli.Console;
+import io.driftmap.app.cli.ProgressMeter;
+import io.driftmap.app.cli.StudyOptions;
 import io.driftmap.app.fit.TextTable;
 import java.nio.file.Path;
 import java.util.List;

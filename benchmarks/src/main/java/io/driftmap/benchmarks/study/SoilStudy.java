@@ -1,4 +1,4 @@
-package io.driftmap.app.study;
+package io.driftmap.benchmarks.study;
 
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * The functional-coefficient paper's soil analysis: detrended CTC on its four neighbours and six
  * contents, along pH. The grid's columns run from west to east, and its rows from south to north.
  */
-public final class SoilStudy {
+final class SoilStudy {
   private static final String SETTINGS =
       """
       columns: {x: Coluna, y: Linha}
@@ -33,7 +33,7 @@ public final class SoilStudy {
   private SoilStudy() {}
 
   /** The curves at a quantile, from geoR's soil250 table. */
-  public static CurveFit run(Path file, double quantile, Consumer<String> warn) {
+  static CurveFit run(Path file, double quantile, Consumer<String> warn) {
     Readings soil =
         Trend.removed(
             Dataset.read(List.of(file), Config.parse(SETTINGS, "the study's settings"), null, warn)

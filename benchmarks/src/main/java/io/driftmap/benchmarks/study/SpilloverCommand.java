@@ -1,5 +1,6 @@
-package io.driftmap.app.cli;
+package io.driftmap.benchmarks.study;
 
+import io.driftmap.app.cli.ProgressMeter;
 import io.driftmap.app.fit.TextTable;
 import io.driftmap.simulator.paper.SpilloverStudy;
 import java.util.ArrayList;
@@ -13,7 +14,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "spillover",
     description = "Gives five estimators' median squared error on the SQAR paper's examples.")
-final class SpilloverCommand extends AnalysisStudy {
+final class SpilloverCommand extends AnalysisCommand {
   SpilloverCommand() {
     super("spillover", "spillover-lag");
   }

@@ -1,11 +1,14 @@
-package io.driftmap.app.fit;
+package io.driftmap.benchmarks.study;
 
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.files.ObservationReader;
+import io.driftmap.app.fit.Dataset;
+import io.driftmap.app.fit.FitResult;
 import io.driftmap.schemas.Observation;
 import io.driftmap.solver.field.FieldFit;
 import io.driftmap.solver.field.Progress;
+import io.driftmap.solver.graph.Place;
 import io.driftmap.solver.quantile.CheckLoss;
 import io.driftmap.solver.quantile.OrderStatistics;
 import java.nio.file.Path;
@@ -15,11 +18,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** The paper's hedonic model of Lucas County's house prices, judged on a random fifth of sales. */
-public final class LucasStudy {
+final class LucasStudy {
   private static final String SETTINGS =
       """
       columns: {x: x, y: y}
@@ -54,7 +59,7 @@ public final class LucasStudy {
   private LucasStudy() {}
 
   /** Runs the study on spData's {@code house} table, with x and y in metres. */
-  public static List<Row> run(
+  static List<Row> run(
       Path file, boolean globalIntercept, long seed, Progress progress, Consumer<String> warn) {
     Config config =
         Config.parse(
@@ -67,25 +72,29 @@ public final class LucasStudy {
     int heldOut = sales.size() / 5;
     Dataset training = new Dataset(config.model(), sales.subList(heldOut, sales.size()), warn);
     FitResult result = FitResult.of(training, progress);
-    Predictions predictions = new Predictions(result, sales.subList(0, heldOut), warn);
-    return List.of(
-        row(result, predictions, 0), row(result, predictions, 1), row(result, predictions, 2));
+    List<Observation> tested = sales.subList(0, heldOut);
+    List<Optional<double[]>> terms = training.valuesOf(tested);
+    List<Optional<double[]>> predictions = new ArrayList<>();
+    for (int sale = 0; sale < heldOut; sale++) {
+      Place place = training.place(tested.get(sale));
+      predictions.add(terms.get(sale).map(all -> FieldFit.predictAll(result.fits(), place, all)));
+    }
+    return IntStream.range(0, PUBLISHED.size())
+        .mapToObj(q -> row(result, prices(tested), predictions, q))
+        .toList();
   }
 
-  private static Row row(FitResult result, Predictions predictions, int q) {
+  private static Row row(
+      FitResult result, double[] prices, List<Optional<double[]>> predictions, int q) {
     FieldFit fit = result.fits().get(q);
     CheckLoss loss = new CheckLoss(fit.quantile());
     double constant = OrderStatistics.quantile(prices(result.data().rows()), fit.quantile());
-    double[] prices = prices(predictions.rows());
     double fitted = 0;
     double unfitted = 0;
     int unpredicted = 0;
     for (int sale = 0; sale < prices.length; sale++) {
-      unpredicted += predictions.at(sale, q).isEmpty() ? 1 : 0;
-      fitted +=
-          loss.of(
-              prices[sale]
-                  - predictions.at(sale, q).map(FitResult.Prediction::value).orElse(constant));
+      unpredicted += predictions.get(sale).isEmpty() ? 1 : 0;
+      fitted += loss.of(prices[sale] - predictions.get(sale).map(all -> all[q]).orElse(constant));
       unfitted += loss.of(prices[sale] - constant);
     }
     return new Row(

@@ -1,7 +1,9 @@
-package io.driftmap.app.cli;
+package io.driftmap.benchmarks.study;
 
+import io.driftmap.app.cli.Console;
+import io.driftmap.app.cli.ProgressMeter;
+import io.driftmap.app.cli.StudyOptions;
 import io.driftmap.app.fit.TextTable;
-import io.driftmap.app.study.AnalysisEvents;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +11,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What the studies of the further analyses have in common. */
-abstract class AnalysisStudy implements Runnable {
+abstract class AnalysisCommand implements Runnable {
   @Mixin Console console = new Console();
   @Mixin StudyOptions options = new StudyOptions();
 
@@ -27,7 +29,7 @@ abstract class AnalysisStudy implements Runnable {
   private final String analysis;
   private final String scenario;
 
-  AnalysisStudy(String analysis, String scenario) {
+  AnalysisCommand(String analysis, String scenario) {
     this.analysis = analysis;
     this.scenario = scenario;
   }

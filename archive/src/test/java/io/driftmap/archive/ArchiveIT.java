@@ -1,4 +1,4 @@
-package io.driftmap.app.cli;
+package io.driftmap.archive;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -18,8 +18,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The tutorial's commands as they stand, run by the release archive outside the checkout. */
-class TutorialIT {
+/** The release archive outside the checkout, with the tutorial's commands as they stand. */
+class ArchiveIT {
   private static final String ALERT = "The effect of temp on rh rose";
 
   private static final Pattern LINK = Pattern.compile("]\\(([^):#]*)(?:#([^)]*))?\\)");
@@ -54,7 +54,7 @@ class TutorialIT {
     }
     String image = Files.readString(directory.resolve("deploy/Dockerfile"));
     String fromSource = Files.readString(Needs.ROOT.resolve("deploy/Dockerfile"));
-    assertThat(image).doesNotContain("mvn").contains("COPY lib/driftmap.jar ");
+    assertThat(image).doesNotContain("mvn").contains("COPY lib ");
     assertThat(fromSource).endsWith(image.substring(image.indexOf("USER")));
     assertThat(directory.resolve("lib/driftmap.jar")).exists();
     assertThat(Files.readString(directory.resolve("THIRD-PARTY.txt"), ISO_8859_1))
@@ -103,9 +103,32 @@ class TutorialIT {
     assertThat(shell(commands.get(8)).succeed()).contains("monitored").doesNotContain(ALERT);
   }
 
+  @Test
+  void aShortCommandMakesItsClassArchiveOnceAndWorksWithoutIt() throws Exception {
+    Child first = shell("bin/driftmap init --help");
+    String help = first.succeed();
+    Child second = shell("bin/driftmap init --help");
+
+    assertThat(second.succeed()).isEqualTo(help).startsWith("Usage");
+    assertThat(first.err()).contains("faster start");
+    assertThat(second.err()).isEmpty();
+    try (Stream<Path> cached = Files.list(directory.resolve("cache/driftmap"))) {
+      Path classes = cached.findFirst().orElseThrow();
+      assertThat(Files.size(classes)).isPositive();
+      Files.delete(classes);
+      Files.writeString(classes, "damaged");
+    }
+    assertThat(shell("bin/driftmap init --help").succeed()).isEqualTo(help);
+  }
+
+  @Test
+  void thePapersStudiesComeFromTheirOwnJar() throws Exception {
+    assertThat(shell("bin/driftmap study curve --replicates 1").succeed()).contains("sine");
+  }
+
   private Child shell(String command) {
     String script =
-        "cd \"$0\" && JAVA_OPTS=\"-XX:TieredStopAtLevel=1 -Duser.home=. -Djava.io.tmpdir=$0\" exec "
+        "cd \"$0\" && XDG_CACHE_HOME=\"$0/cache\" JAVA_OPTS=\"-XX:TieredStopAtLevel=1 -Duser.home=. -Djava.io.tmpdir=$0\" exec "
             + command;
     return Child.of(directory, Needs.tool("sh"), "-c", script, directory.toString());
   }

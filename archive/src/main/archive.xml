@@ -6,26 +6,31 @@
   </formats>
   <files>
     <file>
-      <source>target/driftmap.jar</source>
+      <source>../stream-app/target/driftmap.jar</source>
       <outputDirectory>lib</outputDirectory>
     </file>
     <file>
-      <source>src/archive/bin/driftmap</source>
+      <source>../benchmarks/target/benchmarks-${project.version}-studies.jar</source>
+      <outputDirectory>lib</outputDirectory>
+      <destName>studies.jar</destName>
+    </file>
+    <file>
+      <source>src/main/bin/driftmap</source>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
       <lineEnding>unix</lineEnding>
     </file>
     <file>
-      <source>src/archive/bin/driftmap.cmd</source>
+      <source>src/main/bin/driftmap.cmd</source>
       <outputDirectory>bin</outputDirectory>
       <lineEnding>windows</lineEnding>
     </file>
     <file>
-      <source>src/archive/bin/batch.options</source>
+      <source>src/main/bin/batch.options</source>
       <outputDirectory>bin</outputDirectory>
     </file>
     <file>
-      <source>src/archive/Dockerfile</source>
+      <source>src/main/Dockerfile</source>
       <outputDirectory>deploy</outputDirectory>
     </file>
     <file>

@@ -1,7 +1,8 @@
-package io.driftmap.app.cli;
+package io.driftmap.benchmarks.study;
 
 import static io.driftmap.app.fit.TextTable.fixed;
 
+import io.driftmap.app.cli.ProgressMeter;
 import io.driftmap.app.fit.TextTable;
 import io.driftmap.simulator.paper.RelevanceStudy;
 import java.util.List;
@@ -11,7 +12,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "relevance",
     description = "Scores local selection on the LAGR paper's 18 settings.")
-final class RelevanceCommand extends AnalysisStudy {
+final class RelevanceCommand extends AnalysisCommand {
   RelevanceCommand() {
     super("relevance", "relevance-region");
   }

@@ -1,7 +1,8 @@
-package io.driftmap.app.cli;
+package io.driftmap.benchmarks.study;
 
 import static io.driftmap.app.fit.TextTable.fixed;
 
+import io.driftmap.app.cli.ProgressMeter;
 import io.driftmap.app.fit.TextTable;
 import io.driftmap.simulator.paper.ZonesStudy;
 import io.driftmap.solver.zones.Zones;
@@ -14,7 +15,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "zones",
     description = "Scores the zones on the SHADE paper's grid of three groups.")
-final class ZonesCommand extends AnalysisStudy {
+final class ZonesCommand extends AnalysisCommand {
   ZonesCommand() {
     super("zones", "zones-split");
   }

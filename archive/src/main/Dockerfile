@@ -2,7 +2,7 @@
 FROM eclipse-temurin:17-jre
 RUN useradd --uid 10001 --no-create-home --home-dir /var/lib/driftmap driftmap \
     && install -d -o driftmap /var/lib/driftmap
-COPY lib/driftmap.jar /opt/driftmap/driftmap.jar
+COPY lib /opt/driftmap
 USER 10001
 WORKDIR /var/lib/driftmap
 EXPOSE 8080
