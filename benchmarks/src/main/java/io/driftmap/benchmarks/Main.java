@@ -1,11 +1,11 @@
 package io.driftmap.benchmarks;
 
-import java.util.Arrays;
 import io.driftmap.benchmarks.alerts.AlertsBench;
 import io.driftmap.benchmarks.files.FilesBench;
 import io.driftmap.benchmarks.replay.ReplayBench;
 import io.driftmap.benchmarks.solver.SolverBench;
 import io.driftmap.benchmarks.stream.StreamBench;
+import java.util.Arrays;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;

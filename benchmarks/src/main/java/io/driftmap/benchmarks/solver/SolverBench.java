@@ -1,10 +1,10 @@
 package io.driftmap.benchmarks.solver;
 
-import java.nio.file.Path;
-import java.nio.file.Files;
 import io.driftmap.benchmarks.Checkout;
 import io.driftmap.solver.field.FieldFit;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;

@@ -106,10 +106,10 @@ final class KraftNode {
   }
 
   private static void await(BooleanSupplier condition) {
-    for (long start = System.nanoTime();
+    for (long startNanos = System.nanoTime();
         !condition.getAsBoolean();
         Pause.of(Duration.ofMillis(10))) {
-      if (System.nanoTime() - start > PATIENCE.toNanos()) {
+      if (System.nanoTime() - startNanos > PATIENCE.toNanos()) {
         throw new IllegalStateException(
             "the embedded broker's controller does not start; run with --verbose");
       }

@@ -70,10 +70,10 @@ final class DemoCommand implements Callable<Integer> {
           CompletableFuture.supplyAsync(demo::replay, task -> Daemons.start("demo", task));
       List<Event> seen = new ArrayList<>();
       Consumer<Event> print = event -> console.print(event, json);
-      long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(PATIENCE_MINUTES);
+      long deadlineNanos = System.nanoTime() + TimeUnit.MINUTES.toNanos(PATIENCE_MINUTES);
       try {
         while (!stop.isDone() && !(replay.isDone() && demo.complete(seen, replay.join()))) {
-          if (System.nanoTime() - deadline > 0) {
+          if (System.nanoTime() - deadlineNanos > 0) {
             throw new IllegalStateException("the monitor gave too few events; try --verbose");
           }
           tail.poll(print.andThen(seen::add));

@@ -18,16 +18,16 @@ public final class ProgressMeter implements Progress, AutoCloseable {
   private final Console console;
   private final String task;
   private final boolean terminal = isTerminal();
-  private long dueNs;
+  private long dueNanos;
   private String currentStage = "";
-  private long stageStartNs;
+  private long stageStartNanos;
   private double stageStartFraction;
   private @Nullable ProgressBar bar;
 
   public ProgressMeter(Console console, String task) {
     this.console = console;
     this.task = task;
-    dueNs = System.nanoTime() + QUIET.toNanos();
+    dueNanos = System.nanoTime() + QUIET.toNanos();
   }
 
   /** From Java 22 there may be a console without a terminal, and a new method shows which. */
@@ -50,19 +50,20 @@ public final class ProgressMeter implements Progress, AutoCloseable {
   @Override
   public synchronized void update(String stage, double fraction) {
     long percent = Math.round(100 * fraction);
-    long nowNs = System.nanoTime();
+    long nowNanos = System.nanoTime();
     if (!stage.equals(currentStage)) {
       currentStage = stage;
-      stageStartNs = nowNs;
+      stageStartNanos = nowNanos;
       stageStartFraction = fraction;
     }
-    if (nowNs - dueNs < 0) {
+    if (nowNanos - dueNanos < 0) {
       return;
     }
-    String left = timeLeft(Duration.ofNanos(nowNs - stageStartNs), stageStartFraction, fraction);
+    String left =
+        timeLeft(Duration.ofNanos(nowNanos - stageStartNanos), stageStartFraction, fraction);
     if (!terminal) {
       console.note(task + ": " + stage + ", " + percent + "%" + left);
-      dueNs = nowNs + BETWEEN_LINES.toNanos();
+      dueNanos = nowNanos + BETWEEN_LINES.toNanos();
       return;
     }
     if (bar == null) {

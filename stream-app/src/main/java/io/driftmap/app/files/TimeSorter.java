@@ -35,26 +35,26 @@ public final class TimeSorter implements Consumer<Observation>, AutoCloseable {
 
   private static final int BUFFER = 1 << 15;
 
-  private final long budget;
+  private final long budgetBytes;
   private final List<Observation> held = new ArrayList<>();
   private final List<Run> runs = new ArrayList<>();
-  private long weight;
+  private long heldBytes;
 
   /** A sorter that takes about a sixth of the heap. */
   public TimeSorter() {
     this(Math.min(1L << 29, Runtime.getRuntime().maxMemory() / 6));
   }
 
-  TimeSorter(long budget) {
-    this.budget = budget;
+  TimeSorter(long budgetBytes) {
+    this.budgetBytes = budgetBytes;
   }
 
   @Override
   public void accept(Observation observation) {
     held.add(observation);
-    weight += 250 + 50L * observation.numbers().size() + 2L * observation.sensor().length();
-    observation.labels().values().forEach(label -> weight += 100 + 2L * label.length());
-    if (weight > budget) {
+    heldBytes += 250 + 50L * observation.numbers().size() + 2L * observation.sensor().length();
+    observation.labels().values().forEach(label -> heldBytes += 100 + 2L * label.length());
+    if (heldBytes > budgetBytes) {
       spill();
     }
   }
@@ -117,7 +117,7 @@ public final class TimeSorter implements Consumer<Observation>, AutoCloseable {
       throw failure(e);
     }
     held.clear();
-    weight = 0;
+    heldBytes = 0;
   }
 
   private static void write(Observation observation, DataOutputStream out) throws IOException {

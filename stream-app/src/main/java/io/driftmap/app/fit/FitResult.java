@@ -44,13 +44,13 @@ public record FitResult(
    * @throws InputException if the rows cannot determine it
    */
   public static FitResult of(Dataset data, Progress progress) {
-    long start = System.nanoTime();
+    long startNanos = System.nanoTime();
     try {
       List<FieldFit> fits = data.model().fieldModel().fit(data.readings(), progress);
       return new FitResult(
           data,
           fits,
-          (System.nanoTime() - start) / 1e9,
+          (System.nanoTime() - startNanos) / 1e9,
           List.of(),
           JsonNodeFactory.instance.objectNode());
     } catch (UnfittableException e) {

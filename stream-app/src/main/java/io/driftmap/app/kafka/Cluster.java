@@ -116,8 +116,8 @@ public final class Cluster implements AutoCloseable {
       createTopic(topic);
     }
     // The controller knows of a new topic a moment before the brokers do.
-    for (long start = System.nanoTime(); found.isEmpty(); found = describe(topic.name())) {
-      if (System.nanoTime() - start > PATIENCE.multipliedBy(4).toNanos()) {
+    for (long startNanos = System.nanoTime(); found.isEmpty(); found = describe(topic.name())) {
+      if (System.nanoTime() - startNanos > PATIENCE.multipliedBy(4).toNanos()) {
         throw new IllegalStateException(
             "the topic " + topic.name() + " was created, but does not appear");
       }

@@ -11,7 +11,7 @@ public final class Pace implements Consumer<Observation> {
   private final double speed;
   private final Consumer<Observation> sink;
   private @Nullable Instant first;
-  private long started;
+  private long startedNanos;
 
   /** At a speed of 3600, an hour of readings takes a second. */
   public Pace(double speed, Consumer<Observation> sink) {
@@ -23,10 +23,10 @@ public final class Pace implements Consumer<Observation> {
   public void accept(Observation observation) {
     if (first == null) {
       first = observation.time();
-      started = System.nanoTime();
+      startedNanos = System.nanoTime();
     }
     double dueNanos = Duration.between(first, observation.time()).toMillis() * 1e6 / speed;
-    Pause.of(Duration.ofNanos((long) (dueNanos - (double) (System.nanoTime() - started))));
+    Pause.of(Duration.ofNanos((long) (dueNanos - (double) (System.nanoTime() - startedNanos))));
     sink.accept(observation);
   }
 }

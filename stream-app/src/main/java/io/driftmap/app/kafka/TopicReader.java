@@ -82,7 +82,7 @@ public final class TopicReader implements AutoCloseable {
   public void readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> sink) {
     try {
       Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-      long heard = System.nanoTime();
+      long heardNanos = System.nanoTime();
       while (ends.entrySet().stream()
           .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
         ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
@@ -96,8 +96,8 @@ public final class TopicReader implements AutoCloseable {
                 consumer.pause(List.of(partition));
               }
             });
-        heard = records.nextOffsets().isEmpty() ? heard : System.nanoTime();
-        if (System.nanoTime() - heard > PATIENCE.toNanos()) {
+        heardNanos = records.nextOffsets().isEmpty() ? heardNanos : System.nanoTime();
+        if (System.nanoTime() - heardNanos > PATIENCE.toNanos()) {
           throw new TimeoutException();
         }
       }

@@ -33,7 +33,7 @@ final class Admission {
   private final ReadingStore deferred;
 
   /** The last sealed hop that was checked for a jump. */
-  private long checked;
+  private long checkedMs;
 
   /** {@code startOver} is run when the clock has gone back to its start. */
   Admission(
@@ -47,7 +47,7 @@ final class Admission {
     readings = new ReadingStore(storage.within("readings/"));
     deferred = new ReadingStore(storage.within("deferred/"));
     jump = new ClockJump(hops, storage.within("jump/"));
-    checked = clock.sealed();
+    checkedMs = clock.sealedMs();
   }
 
   /** Takes a reading, and returns whether it shows that the network is alive. */
@@ -74,9 +74,9 @@ final class Admission {
       return false;
     }
     long page = deferred.hops().first();
-    List<Reading> next = deferred.read(page);
+    List<Reading> nextMs = deferred.read(page);
     deferred.drop(page);
-    for (Reading reading : next) {
+    for (Reading reading : nextMs) {
       if (jump.isRefuted()) {
         deferred.add(page, reading);
       } else {
@@ -88,61 +88,61 @@ final class Admission {
 
   /** Sets the clock to where it was before its jump, and admits the readings that were held. */
   void goBack() {
-    clock.restartAt(jump.fromHop());
-    checked = clock.sealed();
+    clock.restartAt(jump.fromMs());
+    checkedMs = clock.sealedMs();
     jump.end().forEach(reading -> admit(reading, false));
   }
 
   /** Looks for a gap longer than the window among the hops that were sealed since the last call. */
   void checkForJump() {
-    long sealed = clock.sealed();
-    if (jump.exists() && sealed < jump.fromHop() && !jump.isRefuted()) {
+    long sealedMs = clock.sealedMs();
+    if (jump.exists() && sealedMs < jump.fromMs() && !jump.isRefuted()) {
       // A further partition has opened those hops again.
       jump.end().forEach(this::rejectLate);
     }
-    for (long hop = checked; hop < sealed; ) {
-      Long next = readings.hops().higher(hop);
-      long reached = next == null ? sealed : Math.min(next, sealed);
-      if (reached - hop > hops.length() && jump.mayBeReplaced(clock.mostVoters())) {
+    for (long hopEndMs = checkedMs; hopEndMs < sealedMs; ) {
+      Long nextMs = readings.hops().higher(hopEndMs);
+      long reachedMs = nextMs == null ? sealedMs : Math.min(nextMs, sealedMs);
+      if (reachedMs - hopEndMs > hops.lengthMs() && jump.mayBeReplaced(clock.mostVoters())) {
         jump.end().forEach(this::rejectLate);
-        jump.begin(hop, (next == null ? sealed : next) - hops.hop());
+        jump.begin(hopEndMs, (nextMs == null ? sealedMs : nextMs) - hops.hopMs());
       }
-      hop = reached;
+      hopEndMs = reachedMs;
     }
-    checked = sealed;
+    checkedMs = sealedMs;
   }
 
   /** The readings that are far ahead of the clock, held, or deferred. */
   long waiting() {
-    return readings.countAfter(clock.horizon()) + jump.heldCount() + deferred.countAfter(NONE);
+    return readings.countAfter(clock.horizonMs()) + jump.heldCount() + deferred.countAfter(NONE);
   }
 
   /** Takes out every reading that has had no outcome, given the last hop that has closed. */
-  void drain(long closed, Consumer<Reading> ahead, Consumer<Reading> held) {
-    readings.drainAfter(closed, ahead);
+  void drain(long closedMs, Consumer<Reading> ahead, Consumer<Reading> held) {
+    readings.drainAfter(closedMs, ahead);
     jump.end().forEach(held);
     deferred.drainAfter(NONE, held);
   }
 
   /** Releases every hop that no long gap parts from the clock's time. */
   void releaseRest() {
-    long horizon = Math.max(clock.released(), hops.containing(clock.time()));
-    for (long hop : readings.hops().tailSet(horizon, false)) {
-      if (hop - horizon <= hops.length() + hops.grace()) {
-        horizon = hop;
+    long horizonMs = Math.max(clock.releasedMs(), hops.endMsAfter(clock.timeMs()));
+    for (long hopEndMs : readings.hops().tailSet(horizonMs, false)) {
+      if (hopEndMs - horizonMs <= hops.lengthMs() + hops.graceMs()) {
+        horizonMs = hopEndMs;
       }
     }
-    releaseReadingsUpTo(horizon);
+    releaseReadingsUpTo(horizonMs);
   }
 
-  void releaseReadingsUpTo(long horizon) {
-    Long last = readings.hops().floor(horizon);
-    clock.release(Math.max(clock.wanted(), last == null ? NONE : last));
+  void releaseReadingsUpTo(long horizonMs) {
+    Long lastMs = readings.hops().floor(horizonMs);
+    clock.release(Math.max(clock.wantedMs(), lastMs == null ? NONE : lastMs));
   }
 
-  void rejectRest(long closed) {
+  void rejectRest(long closedMs) {
     String why = "its time is far ahead of the network's other sensors";
-    drain(closed, reading -> reject(reading, Rejection.Reason.INVALID, why), this::rejectLate);
+    drain(closedMs, reading -> reject(reading, Rejection.Reason.INVALID, why), this::rejectLate);
   }
 
   void save() {
@@ -154,7 +154,7 @@ final class Admission {
   }
 
   private void rejectLate(Reading reading) {
-    reject(reading, Rejection.Reason.LATE, OpenWindow.lateness(reading, clock.earliest()));
+    reject(reading, Rejection.Reason.LATE, OpenWindow.lateness(reading, clock.earliestMs()));
   }
 
   /** An incomplete reading has had its outcome already. */
@@ -166,9 +166,9 @@ final class Admission {
 
   private boolean admit(Reading reading, boolean mayHold) {
     checkForJump();
-    long earliest = clock.earliest();
-    long hop = clock.admit(reading);
-    if (hop == NetworkClock.LATE) {
+    long earliestMs = clock.earliestMs();
+    long hopEndMs = clock.admit(reading);
+    if (hopEndMs == NetworkClock.LATE) {
       if (mayHold && jump.skipped(reading) && jump.heldCount() < mostWaiting()) {
         jump.hold(reading, clock::voters);
         return jump.isRefuted();
@@ -176,23 +176,23 @@ final class Admission {
       rejectLate(reading);
       return false;
     }
-    long horizon = clock.horizon();
-    if (hop > horizon && readings.countAfter(horizon) >= mostWaiting()) {
+    long horizonMs = clock.horizonMs();
+    if (hopEndMs > horizonMs && readings.countAfter(horizonMs) >= mostWaiting()) {
       reject(
           reading,
           Rejection.Reason.LIMIT,
           "%s readings are already waiting ahead of the network's clock; correct the sensors' clocks, or raise limits.waiting"
               .formatted(mostWaiting()));
     } else {
-      readings.add(hop, reading);
+      readings.add(hopEndMs, reading);
     }
     jump.support(reading).forEach(this::rejectLate);
-    if (reading.time() < earliest && clock.overturn()) {
+    if (reading.timeMs() < earliestMs && clock.overturn()) {
       startOver.run();
-      checked = NONE;
+      checkedMs = NONE;
       jump.end().forEach(held -> admit(held, false));
     }
-    return clock.isCurrent(reading.time()) || clock.wanted() > clock.released();
+    return clock.isCurrent(reading.timeMs()) || clock.wantedMs() > clock.releasedMs();
   }
 
   private int mostWaiting() {

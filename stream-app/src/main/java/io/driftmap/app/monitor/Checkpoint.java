@@ -15,8 +15,8 @@ final class Checkpoint {
   private final Storage storage;
   private final ReadingStore window;
   private boolean exists;
-  private long jumpFrom;
-  private long closed;
+  private long jumpFromMs;
+  private long closedMs;
 
   Checkpoint(Storage storage) {
     this.storage = storage;
@@ -25,48 +25,48 @@ final class Checkpoint {
     if (head != null) {
       Unpacker in = new Unpacker(head, VERSION);
       exists = true;
-      jumpFrom = in.integer();
-      closed = in.integer();
+      jumpFromMs = in.integer();
+      closedMs = in.integer();
     }
   }
 
   /** Whether it was taken for the jump from this hop. */
-  boolean isFor(long hop) {
-    return exists && jumpFrom == hop;
+  boolean isFor(long hopEndMs) {
+    return exists && jumpFromMs == hopEndMs;
   }
 
   /** The last hop that had closed. */
-  long closed() {
-    return closed;
+  long closedMs() {
+    return closedMs;
   }
 
   byte[] pipeline() {
     return storage.getLarge(PIPELINE);
   }
 
-  void take(long jumpFromHop, long closedHop, ReadingStore readings, byte[] pipeline) {
+  void take(long fromMs, long lastClosedMs, ReadingStore readings, byte[] pipeline) {
     window.drainAfter(Hops.NONE, reading -> {});
-    copy(readings, closedHop, window);
+    copy(readings, lastClosedMs, window);
     window.save();
     storage.putLarge(PIPELINE, pipeline);
-    storage.put(HEAD, new Packer(VERSION).integer(jumpFromHop).integer(closedHop).toBytes());
+    storage.put(HEAD, new Packer(VERSION).integer(fromMs).integer(lastClosedMs).toBytes());
     exists = true;
-    jumpFrom = jumpFromHop;
-    closed = closedHop;
+    jumpFromMs = fromMs;
+    closedMs = lastClosedMs;
   }
 
   /** Puts the window's readings back, and deletes the copy. */
   void restoreInto(ReadingStore readings) {
-    copy(window, closed, readings);
+    copy(window, closedMs, readings);
     window.drainAfter(Hops.NONE, reading -> {});
     storage.putLarge(PIPELINE, new byte[0]);
     storage.put(HEAD, null);
     exists = false;
   }
 
-  private static void copy(ReadingStore from, long lastHop, ReadingStore to) {
-    for (long hop : from.hops().headSet(lastHop, true)) {
-      from.read(hop).forEach(reading -> to.add(hop, reading));
+  private static void copy(ReadingStore from, long lastEndMs, ReadingStore to) {
+    for (long hopEndMs : from.hops().headSet(lastEndMs, true)) {
+      from.read(hopEndMs).forEach(reading -> to.add(hopEndMs, reading));
     }
   }
 }

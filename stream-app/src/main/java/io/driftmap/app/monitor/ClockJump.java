@@ -42,7 +42,7 @@ final class ClockJump {
   private final ReadingStore held;
   private final Set<String> heldSensors = new HashSet<>();
 
-  private long fromHop = NO_JUMP;
+  private long fromMs = NO_JUMP;
   private long gapEndMs;
 
   /** The readings that were admitted since the jump. */
@@ -64,7 +64,7 @@ final class ClockJump {
     byte[] saved = storage.get(KEY);
     if (saved != null) {
       Unpacker in = new Unpacker(saved, VERSION);
-      fromHop = in.integer();
+      fromMs = in.integer();
       gapEndMs = in.integer();
       support = in.integer();
       lead = in.integer();
@@ -75,12 +75,12 @@ final class ClockJump {
   }
 
   boolean exists() {
-    return fromHop != NO_JUMP;
+    return fromMs != NO_JUMP;
   }
 
   /** The last hop with readings before the gap. With no jump, it is after every hop. */
-  long fromHop() {
-    return fromHop;
+  long fromMs() {
+    return fromMs;
   }
 
   boolean isRefuted() {
@@ -94,12 +94,12 @@ final class ClockJump {
   /** One wrong date often follows another, and the place to return to is before the first. */
   boolean mayBeReplaced(int sensors) {
     return !refuted
-        && (!exists() || fromHop == NONE || support >= (long) READINGS_TO_SETTLE * sensors);
+        && (!exists() || fromMs == NONE || support >= (long) READINGS_TO_SETTLE * sensors);
   }
 
-  void begin(long lastHopBefore, long firstMsAfter) {
-    fromHop = lastHopBefore;
-    gapEndMs = firstMsAfter;
+  void begin(long beforeMs, long afterMs) {
+    fromMs = beforeMs;
+    gapEndMs = afterMs;
     support = 0;
     changed = true;
   }
@@ -107,7 +107,7 @@ final class ClockJump {
   /** Forgets the jump, and gives the readings that were held. */
   List<Reading> end() {
     changed |= exists();
-    fromHop = NO_JUMP;
+    fromMs = NO_JUMP;
     refuted = false;
     return release();
   }
@@ -115,8 +115,8 @@ final class ClockJump {
   /** Whether a late reading would have been in time, but for the jump. */
   boolean skipped(Reading reading) {
     return exists()
-        && reading.time() >= hops.start(fromHop + hops.hop())
-        && reading.time() < gapEndMs;
+        && reading.timeMs() >= hops.windowStartMs(fromMs + hops.hopMs())
+        && reading.timeMs() < gapEndMs;
   }
 
   /** Holds a reading that the jump {@link #skipped}, and weighs the evidence. */
@@ -134,7 +134,7 @@ final class ClockJump {
       refuted =
           2 * sensors > voters
               && lead >= Math.max(LEAD * sensors, support / SUPPORT_PER_HELD)
-              && (fromHop != NONE || support <= READINGS_TO_SETTLE * sensors);
+              && (fromMs != NONE || support <= READINGS_TO_SETTLE * sensors);
     }
   }
 
@@ -144,7 +144,7 @@ final class ClockJump {
       return List.of();
     }
     support++;
-    gapEndMs = Math.min(gapEndMs, reading.time());
+    gapEndMs = Math.min(gapEndMs, reading.timeMs());
     changed = true;
     return heldCount() > 0 && --lead < -(long) LEAD * voters ? release() : List.of();
   }
@@ -152,7 +152,7 @@ final class ClockJump {
   void save() {
     held.save();
     if (changed) {
-      Packer out = new Packer(VERSION).integer(fromHop).integer(gapEndMs).integer(support);
+      Packer out = new Packer(VERSION).integer(fromMs).integer(gapEndMs).integer(support);
       storage.put(KEY, exists() ? out.integer(lead).integer(voters).flag(refuted).toBytes() : null);
       changed = false;
     }
@@ -160,7 +160,7 @@ final class ClockJump {
 
   /** A second copy of a reading from before the gap is no evidence. */
   private boolean isNew(Reading reading) {
-    return reading.time() >= fromHop;
+    return reading.timeMs() >= fromMs;
   }
 
   private List<Reading> release() {

@@ -46,8 +46,8 @@ public final class Driver {
       Monitor monitor = monitors.computeIfAbsent(observation.network(), this::start);
       monitor.accept(settings.layout().read(observation, 0, at));
       do {
-        if (monitor.clock().wanted() > monitor.clock().released()) {
-          monitor.clock().release(monitor.clock().wanted());
+        if (monitor.clock().wantedMs() > monitor.clock().releasedMs()) {
+          monitor.clock().release(monitor.clock().wantedMs());
           drain(monitor);
         }
       } while (monitor.resume());

@@ -54,7 +54,7 @@ public final class Monitor {
   private final NetworkClock clock;
   private final ReadingStore readings;
 
-  private long closed = NONE;
+  private long closedMs = NONE;
   private boolean silent;
   private Map<String, String> learnedUnder;
 
@@ -90,7 +90,7 @@ public final class Monitor {
     byte[] head = storage.get(HEAD);
     if (head != null) {
       Unpacker in = new Unpacker(head, VERSION);
-      closed = in.integer();
+      closedMs = in.integer();
       silent = in.flag();
       learnedUnder = new TreeMap<>();
       while (in.hasMore()) {
@@ -104,8 +104,8 @@ public final class Monitor {
   }
 
   /** The last hop that has closed, or {@link Hops#NONE}. */
-  public long closed() {
-    return closed;
+  public long closedMs() {
+    return closedMs;
   }
 
   /** Whether it has fallen silent, and has not been heard since. */
@@ -138,7 +138,7 @@ public final class Monitor {
     if (admission.jump.isRefuted()
         && running == null
         && !isBehind()
-        && clock.released() >= clock.sealed()) {
+        && clock.releasedMs() >= clock.sealedMs()) {
       goBack();
       return true;
     }
@@ -152,12 +152,12 @@ public final class Monitor {
 
   /** Takes out the readings that have had no outcome, before the network's state is deleted. */
   public void drainUnused(Consumer<Reading> sink) {
-    admission.drain(closed, sink, sink);
+    admission.drain(closedMs, sink, sink);
   }
 
   /** Lets the clock run on over the readings in hand, and then reports the silence. */
   public void fallSilent(String reason) {
-    admission.releaseReadingsUpTo(hops.containing(clock.time()) + hops.hop());
+    admission.releaseReadingsUpTo(hops.endMsAfter(clock.timeMs()) + hops.hopMs());
     clock.forgetSilentPartitions();
     silent = true;
     silence = reason;
@@ -165,7 +165,7 @@ public final class Monitor {
 
   /** Whether {@link #begin} may have work. */
   public boolean isBehind() {
-    return silence != null || settingsChanged() || nextHop(closed) <= clock.released();
+    return silence != null || settingsChanged() || nextEndMs(closedMs) <= clock.releasedMs();
   }
 
   /** Starts to close some of the released hops, unless there are none or that is under way. */
@@ -173,22 +173,22 @@ public final class Monitor {
     if (running != null || !isBehind()) {
       return Optional.empty();
     }
-    long until = Math.min(clock.released(), checkpointIfDue());
+    long untilMs = Math.min(clock.releasedMs(), checkpointIfDue());
     List<Closing> closings = new ArrayList<>();
-    long last = closed;
+    long lastMs = closedMs;
     long rows = 0;
-    while (nextHop(last) <= until && closings.size() < HOPS_A_REFIT && rows < ROWS_A_REFIT) {
-      last = nextHop(last);
-      Closing closing = window().advance(last, readings.read(last));
+    while (nextEndMs(lastMs) <= untilMs && closings.size() < HOPS_A_REFIT && rows < ROWS_A_REFIT) {
+      lastMs = nextEndMs(lastMs);
+      Closing closing = window().advance(lastMs, readings.read(lastMs));
       closings.add(closing);
       rows += closing.window().size();
     }
-    boolean drained = nextHop(last) > clock.released();
+    boolean drained = nextEndMs(lastMs) > clock.releasedMs();
     byte[] stored = closings.isEmpty() ? null : storage.get(NOTICE);
     String notice = stored == null ? null : new Unpacker(stored, VERSION).text();
     running =
         new Refit(
-            open(), closeHop, notice, closings, drained && last != NONE ? silence : null, last);
+            open(), closeHop, notice, closings, drained && lastMs != NONE ? silence : null, lastMs);
     silence = drained ? null : silence;
     return Optional.of(running);
   }
@@ -207,11 +207,12 @@ public final class Monitor {
       storage.put(NOTICE, null);
     }
     running = null;
-    closed = refit.lastHop;
+    closedMs = refit.lastEndMs;
     pipeline = refit.pipeline;
     unsavedPipeline = refit.saved;
     learnedUnder = settings.learnedUnder();
-    List.copyOf(readings.hops().headSet(hops.start(closed), true)).forEach(readings::drop);
+    List.copyOf(readings.hops().headSet(hops.windowStartMs(closedMs), true))
+        .forEach(readings::drop);
   }
 
   /** Writes what changed to the storage. */
@@ -221,7 +222,7 @@ public final class Monitor {
       storage.putLarge(PIPELINE, unsavedPipeline);
       unsavedPipeline = null;
     }
-    Packer out = new Packer(VERSION).integer(closed);
+    Packer out = new Packer(VERSION).integer(closedMs);
     // A silence that is not yet reported will be noticed again.
     out.flag(silent && silence == null && (running == null || running.silence == null));
     learnedUnder.forEach((key, value) -> out.text(key).text(value));
@@ -235,50 +236,51 @@ public final class Monitor {
 
   /** At the end of the input, rejects the readings that the clock never reached. */
   void rejectRest() {
-    admission.rejectRest(closed);
+    admission.rejectRest(closedMs);
   }
 
   /** Hops that bring nothing new are skipped, except the first whose window is empty. */
-  private long nextHop(long after) {
-    Long next = readings.hops().higher(after);
-    long withReadings = next == null ? Long.MAX_VALUE : next;
-    return after >= clock.released() || withReadings == after + hops.hop()
-        ? withReadings
-        : Math.min(withReadings, Math.max(window().emptiesAt(), after + hops.hop()));
+  private long nextEndMs(long afterMs) {
+    Long next = readings.hops().higher(afterMs);
+    long withReadingsMs = next == null ? Long.MAX_VALUE : next;
+    return afterMs >= clock.releasedMs() || withReadingsMs == afterMs + hops.hopMs()
+        ? withReadingsMs
+        : Math.min(withReadingsMs, Math.max(window().emptiesAtMs(), afterMs + hops.hopMs()));
   }
 
   /** Takes the checkpoint if a jump is next, and gives the last hop that may close now. */
   private long checkpointIfDue() {
     admission.checkForJump();
-    long from = admission.jump.fromHop();
-    if (from == NONE || checkpoint.isFor(from)) {
+    long fromMs = admission.jump.fromMs();
+    if (fromMs == NONE || checkpoint.isFor(fromMs)) {
       return Long.MAX_VALUE;
     }
-    if (nextHop(closed) <= from) {
-      return from;
+    if (nextEndMs(closedMs) <= fromMs) {
+      return fromMs;
     }
-    checkpoint.take(from, closed, readings, pipeline == null ? storedPipeline() : pipeline.save());
+    checkpoint.take(
+        fromMs, closedMs, readings, pipeline == null ? storedPipeline() : pipeline.save());
     return Long.MAX_VALUE;
   }
 
   /** Undoes the hops since the clock jumped, all of which have closed. */
   private void goBack() {
-    long from = admission.jump.fromHop();
+    long fromMs = admission.jump.fromMs();
     String notice =
         "its clock had jumped to %s, but the readings went on before that, so it is back%s; check the sensors' clocks"
             .formatted(
-                Instant.ofEpochMilli(clock.sealed()),
-                from == NONE ? " at its start" : " with all that it had learned");
+                Instant.ofEpochMilli(clock.sealedMs()),
+                fromMs == NONE ? " at its start" : " with all that it had learned");
     announce(notice);
-    if (from == NONE || checkpoint.isFor(from)) {
-      List.copyOf(readings.hops().headSet(closed, true)).forEach(readings::drop);
-      closed = NONE;
+    if (fromMs == NONE || checkpoint.isFor(fromMs)) {
+      List.copyOf(readings.hops().headSet(closedMs, true)).forEach(readings::drop);
+      closedMs = NONE;
       unsavedPipeline = null;
       window = null;
       pipeline = null;
     }
-    if (checkpoint.isFor(from)) {
-      closed = checkpoint.closed();
+    if (checkpoint.isFor(fromMs)) {
+      closedMs = checkpoint.closedMs();
       unsavedPipeline = checkpoint.pipeline();
       checkpoint.restoreInto(readings);
     }
@@ -292,14 +294,17 @@ public final class Monitor {
   private OpenWindow window() {
     if (window == null) {
       List<Reading> stored = new ArrayList<>();
-      readings.hops().headSet(closed, true).forEach(hop -> stored.addAll(readings.read(hop)));
-      window = new OpenWindow(settings, network, closed, stored);
+      readings
+          .hops()
+          .headSet(closedMs, true)
+          .forEach(hopEndMs -> stored.addAll(readings.read(hopEndMs)));
+      window = new OpenWindow(settings, network, closedMs, stored);
     }
     return window;
   }
 
   private boolean settingsChanged() {
-    return closed != NONE && !learnedUnder.equals(settings.learnedUnder());
+    return closedMs != NONE && !learnedUnder.equals(settings.learnedUnder());
   }
 
   /** Reads the storage now, and leaves the slow part to the refit's thread. */
@@ -308,16 +313,16 @@ public final class Monitor {
     if (live != null) {
       return () -> new Refit.Opened(live, List.of());
     }
-    if (closed == NONE) {
+    if (closedMs == NONE) {
       return () -> new Refit.Opened(AtomicPipeline.start(settings.config(), network), List.of());
     }
-    long at = closed;
+    long atMs = closedMs;
     byte[] saved = storedPipeline();
     Map<String, String> savedUnder = learnedUnder;
     return () -> {
       List<HopReport> reports = new ArrayList<>();
       AtomicPipeline restored =
-          AtomicPipeline.restore(settings.config(), network, saved, savedUnder, at, reports::add);
+          AtomicPipeline.restore(settings.config(), network, saved, savedUnder, atMs, reports::add);
       return new Refit.Opened(restored, reports);
     };
   }
@@ -327,19 +332,19 @@ public final class Monitor {
     listener.counted(Outcome.REPLACED, closing.accepted().size() - closing.used());
     if (!closing.refusals().isEmpty()) {
       closing.refusals().forEach(listener::rejected);
-      long hop = closing.window().end();
-      readings.drop(hop);
-      closing.accepted().forEach(reading -> readings.add(hop, reading));
+      long hopEndMs = closing.window().endMs();
+      readings.drop(hopEndMs);
+      closing.accepted().forEach(reading -> readings.add(hopEndMs, reading));
     }
   }
 
   /** Forgets the hops that have closed, and files the waiting readings by their own times. */
   private void startOver() {
     List<Reading> waiting = new ArrayList<>();
-    readings.drainAfter(closed, waiting::add);
+    readings.drainAfter(closedMs, waiting::add);
     List.copyOf(readings.hops()).forEach(readings::drop);
-    waiting.forEach(reading -> readings.add(hops.containing(reading.time()), reading));
-    closed = NONE;
+    waiting.forEach(reading -> readings.add(hops.endMsAfter(reading.timeMs()), reading));
+    closedMs = NONE;
     silent = false;
     silence = null;
     window = null;

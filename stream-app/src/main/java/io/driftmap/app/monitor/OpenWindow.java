@@ -30,38 +30,38 @@ final class OpenWindow {
   private final List<Reading> rows = new ArrayList<>();
 
   /** The window of a closed hop, from the stored readings of the hops up to it. */
-  OpenWindow(Settings settings, String network, long end, List<Reading> stored) {
+  OpenWindow(Settings settings, String network, long endMs, List<Reading> stored) {
     this.settings = settings;
     this.network = network;
-    long start = settings.hops().start(end);
+    long startMs = settings.hops().windowStartMs(endMs);
     merge(
         stored.stream()
-            .filter(r -> r.complete() && r.time() >= start)
+            .filter(r -> r.complete() && r.timeMs() >= startMs)
             .sorted(Reading.ORDER)
             .toList());
   }
 
-  static String lateness(Reading reading, long start) {
+  static String lateness(Reading reading, long startMs) {
     return "its time, %s, is before the window's start, %s"
-        .formatted(Instant.ofEpochMilli(reading.time()), Instant.ofEpochMilli(start));
+        .formatted(Instant.ofEpochMilli(reading.timeMs()), Instant.ofEpochMilli(startMs));
   }
 
   /**
    * The first hop whose window holds none of these rows, or {@code Long.MAX_VALUE} if none are
    * left.
    */
-  long emptiesAt() {
+  long emptiesAtMs() {
     Hops hops = settings.hops();
     return rows.isEmpty()
         ? Long.MAX_VALUE
-        : hops.containing(rows.get(rows.size() - 1).time() + hops.length());
+        : hops.endMsAfter(rows.get(rows.size() - 1).timeMs() + hops.lengthMs());
   }
 
   /** Moves on to a hop, at which these readings enter. */
-  Closing advance(long end, List<Reading> entering) {
-    long start = settings.hops().start(end);
+  Closing advance(long endMs, List<Reading> entering) {
+    long startMs = settings.hops().windowStartMs(endMs);
     int expired = 0;
-    while (expired < rows.size() && rows.get(expired).time() < start) {
+    while (expired < rows.size() && rows.get(expired).timeMs() < startMs) {
       expired++;
     }
     rows.subList(0, expired).clear();
@@ -69,7 +69,7 @@ final class OpenWindow {
     List<Refusal> refusals = new ArrayList<>();
     entering.removeIf(reading -> !reading.complete());
     entering.sort(Reading.ORDER);
-    entering.removeIf(r -> r.time() < start && refuse(r, LATE, lateness(r, start), refusals));
+    entering.removeIf(r -> r.timeMs() < startMs && refuse(r, LATE, lateness(r, startMs), refusals));
     Reading usual = usualIfMixed(entering);
     if (usual != null) {
       entering.removeIf(
@@ -84,7 +84,7 @@ final class OpenWindow {
             ? List.copyOf(rows)
             : rows.stream().filter(r -> r.kind() == usual.kind()).toList();
     ReadingLayout layout = settings.layout();
-    Supplier<Window> build = () -> layout.window(start, end, fitted);
+    Supplier<Window> build = () -> layout.window(startMs, endMs, fitted);
     return new Closing(build.get(), build, excess, entering, used, refusals);
   }
 

@@ -20,7 +20,7 @@ public final class Refit {
   final List<Closing> closings;
   final List<HopReport> reports = new ArrayList<>();
   final @Nullable String silence;
-  final long lastHop;
+  final long lastEndMs;
   private final Supplier<Opened> open;
   private final BiFunction<Pipeline, Window, HopReport> closeHop;
   @Nullable AtomicPipeline pipeline;
@@ -36,13 +36,13 @@ public final class Refit {
       @Nullable String notice,
       List<Closing> closings,
       @Nullable String silence,
-      long lastHop) {
+      long lastEndMs) {
     this.open = open;
     this.closeHop = closeHop;
     this.notice = notice;
     this.closings = closings;
     this.silence = silence;
-    this.lastHop = lastHop;
+    this.lastEndMs = lastEndMs;
   }
 
   /** The readings in its windows, which is a measure of its memory. */
@@ -65,16 +65,16 @@ public final class Refit {
     AtomicPipeline current = opened.pipeline();
     reports.addAll(opened.reports());
     if (notice != null) {
-      reports.add(current.announce(closings.get(0).window().end(), notice));
+      reports.add(current.announce(closings.get(0).window().endMs(), notice));
     }
     for (int i = 0; i < closings.size() && !abandoned; i++) {
-      long started = System.nanoTime();
+      long startedNanos = System.nanoTime();
       HopReport report = close(current, closings.get(i), closeHop);
       reports.add(report);
-      timer.accept(report, System.nanoTime() - started);
+      timer.accept(report, System.nanoTime() - startedNanos);
     }
     if (silence != null) {
-      reports.add(current.silent(lastHop, silence));
+      reports.add(current.silent(lastEndMs, silence));
     }
     pipeline = current;
     return current;
@@ -82,9 +82,9 @@ public final class Refit {
 
   private static HopReport close(
       AtomicPipeline pipeline, Closing closing, BiFunction<Pipeline, Window, HopReport> closeHop) {
-    long end = closing.window().end();
+    long endMs = closing.window().endMs();
     return closing.excess() == null
         ? pipeline.close(closing.window(), closing.rebuild(), closeHop)
-        : pipeline.failed(end, closing.excess());
+        : pipeline.failed(endMs, closing.excess());
   }
 }

@@ -50,14 +50,14 @@ public final class Bridge implements AutoCloseable {
   public void run(Cluster cluster, BooleanSupplier stopped) {
     String topic = cluster.config().kafka().topics().observations();
     Publisher.open(cluster).close();
-    long start = System.nanoTime();
+    long startNanos = System.nanoTime();
     while (!stopped.getAsBoolean()) {
       try {
         connectAndCarry(cluster, topic, stopped);
       } catch (IOException e) {
         String problem =
             "the MQTT broker at %s (%s)".formatted(subscription.address(), e.getMessage());
-        if (!connectedOnce && System.nanoTime() - start > FIRST_PATIENCE.toNanos()) {
+        if (!connectedOnce && System.nanoTime() - startNanos > FIRST_PATIENCE.toNanos()) {
           throw new IllegalStateException(
               "cannot reach " + problem + "; check that it runs, the port, and tcp:// or ssl://",
               e);

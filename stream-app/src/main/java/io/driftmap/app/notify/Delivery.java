@@ -88,10 +88,10 @@ public final class Delivery implements AutoCloseable {
   @Override
   public void close() {
     dispatchers.keySet().forEach(Dispatcher::stop);
-    long end = System.nanoTime() + PATIENCE.toNanos();
+    long endNanos = System.nanoTime() + PATIENCE.toNanos();
     try {
       for (Thread thread : dispatchers.values()) {
-        TimeUnit.NANOSECONDS.timedJoin(thread, end - System.nanoTime());
+        TimeUnit.NANOSECONDS.timedJoin(thread, endNanos - System.nanoTime());
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -78,10 +78,10 @@ final class SchemaCache implements AutoCloseable {
   }
 
   private synchronized Answer await(int id) {
-    long deadline = System.nanoTime() + READ_PATIENCE.toNanos();
+    long deadlineNanos = System.nanoTime() + READ_PATIENCE.toNanos();
     try {
-      while (!answers.containsKey(id) && !has(id) && deadline - System.nanoTime() > 0) {
-        TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+      while (!answers.containsKey(id) && !has(id) && deadlineNanos - System.nanoTime() > 0) {
+        TimeUnit.NANOSECONDS.timedWait(this, deadlineNanos - System.nanoTime());
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -21,8 +21,8 @@ final class HopBarrier {
   private final OffsetMarks marks;
   private final BitSet heard = new BitSet();
   private boolean keyed;
-  private long waitingFor = Hops.NONE;
-  private long notBefore;
+  private long waitingForMs = Hops.NONE;
+  private long notBeforeNanos;
   private InputEnds.@Nullable Snapshot snapshot;
 
   HopBarrier(InputEnds ends, OffsetMarks marks) {
@@ -36,33 +36,34 @@ final class HopBarrier {
   }
 
   /** Releases what it can, and returns whether more is wanted. */
-  boolean release(NetworkClock clock, long now) {
-    long release = clock.wanted();
-    if (release <= clock.released()) {
-      waitingFor = Hops.NONE;
+  boolean release(NetworkClock clock, long nowNanos) {
+    long releaseMs = clock.wantedMs();
+    if (releaseMs <= clock.releasedMs()) {
+      waitingForMs = Hops.NONE;
       return false;
     }
     // What is waited for is past what is wanted if the clock has gone back.
-    if (waitingFor <= clock.released() || waitingFor > release) {
-      waitingFor = release;
-      notBefore = now + (keyed && clock.isOnOnePartition() ? 0 : SPREAD_NANOS);
+    if (waitingForMs <= clock.releasedMs() || waitingForMs > releaseMs) {
+      waitingForMs = releaseMs;
+      notBeforeNanos = nowNanos + (keyed && clock.isOnOnePartition() ? 0 : SPREAD_NANOS);
       snapshot = null;
       heard.clear();
     }
-    snapshot = snapshot == null ? ends.since(notBefore) : snapshot;
+    snapshot = snapshot == null ? ends.since(notBeforeNanos) : snapshot;
     boolean allAnswered = true;
     for (int partition = 0; partition < ends.partitions(); partition++) {
-      long allowed = clock.vouchedBy(partition);
+      long allowedMs = clock.vouchedMsBy(partition);
       boolean read = snapshot != null && marks.passed(snapshot, partition);
       boolean busy = heard.get(partition) && clock.reliesOn(partition);
-      allAnswered &= read || allowed >= waitingFor;
-      release = Math.min(release, read && !busy ? Math.max(allowed, waitingFor) : allowed);
+      allAnswered &= read || allowedMs >= waitingForMs;
+      releaseMs =
+          Math.min(releaseMs, read && !busy ? Math.max(allowedMs, waitingForMs) : allowedMs);
     }
-    clock.release(release);
+    clock.release(releaseMs);
     if (allAnswered) {
       // Either it is done, or a partition was busy and has to be watched afresh.
-      waitingFor = Hops.NONE;
+      waitingForMs = Hops.NONE;
     }
-    return clock.wanted() > clock.released();
+    return clock.wantedMs() > clock.releasedMs();
   }
 }

@@ -23,8 +23,10 @@ final class InputEnds {
   private static final long PROBE_NANOS = Duration.ofSeconds(2).toNanos();
   private static final long PATIENCE_NANOS = Duration.ofSeconds(10).toNanos();
 
-  /** The end offset of each partition, at some moment after {@code askedAt} in nanosecond time. */
-  record Snapshot(long askedAt, Map<Integer, Long> ends) {}
+  /**
+   * The end offset of each partition, at some moment after {@code askedAtNanos} in nanosecond time.
+   */
+  record Snapshot(long askedAtNanos, Map<Integer, Long> ends) {}
 
   private final Admin admin;
   private final String topic;
@@ -35,7 +37,7 @@ final class InputEnds {
   private @Nullable Snapshot latest;
   private boolean asking;
   private boolean unanswered;
-  private long unansweredSince;
+  private long unansweredSinceNanos;
   private boolean warned;
 
   InputEnds(Admin admin, String topic, String topicId, int partitions) {
@@ -51,30 +53,32 @@ final class InputEnds {
   }
 
   /** The ends as they were at or after this nanosecond time, or null until they are known. */
-  synchronized @Nullable Snapshot since(long time) {
-    if (latest != null && latest.askedAt - time >= 0) {
+  synchronized @Nullable Snapshot since(long timeNanos) {
+    if (latest != null && latest.askedAtNanos - timeNanos >= 0) {
       return latest;
     }
-    long now = System.nanoTime();
-    if (!asking && now - time >= 0) {
+    long nowNanos = System.nanoTime();
+    if (!asking && nowNanos - timeNanos >= 0) {
       asking = true;
-      unansweredSince = unanswered ? unansweredSince : now;
+      unansweredSinceNanos = unanswered ? unansweredSinceNanos : nowNanos;
       unanswered = true;
       admin
           .describeTopics(List.of(topic))
           .allTopicNames()
           .toCompletionStage()
           .thenCompose(topics -> endsOf(topics.values().iterator().next()))
-          .whenComplete((ends, failure) -> answer(now, ends, failure));
+          .whenComplete((ends, failure) -> answer(nowNanos, ends, failure));
     }
     return null;
   }
 
   /** Whether the broker answers. A change is logged, since Kafka's clients retry in silence. */
   synchronized boolean probe() {
-    long now = System.nanoTime();
+    long nowNanos = System.nanoTime();
     boolean answers =
-        since(now - PROBE_NANOS) != null || now - unansweredSince < PATIENCE_NANOS || !unanswered;
+        since(nowNanos - PROBE_NANOS) != null
+            || nowNanos - unansweredSinceNanos < PATIENCE_NANOS
+            || !unanswered;
     if (answers == warned) {
       warned = !answers;
       LOG.warn(
@@ -89,7 +93,7 @@ final class InputEnds {
   /** Whether the topic was deleted, whether or not it was created again. */
   synchronized boolean isGone() {
     // A broker that has just started may not know of it yet.
-    return replaced || (missing && System.nanoTime() - unansweredSince > PATIENCE_NANOS);
+    return replaced || (missing && System.nanoTime() - unansweredSinceNanos > PATIENCE_NANOS);
   }
 
   private CompletionStage<Map<TopicPartition, ListOffsetsResultInfo>> endsOf(
@@ -108,18 +112,18 @@ final class InputEnds {
   }
 
   private synchronized void answer(
-      long askedAt,
+      long askedAtNanos,
       @Nullable Map<TopicPartition, ListOffsetsResultInfo> answer,
       @Nullable Throwable failure) {
     asking = false;
     boolean unknown =
         failure != null && failure.getCause() instanceof UnknownTopicOrPartitionException;
-    unansweredSince = unknown && !missing ? askedAt : unansweredSince;
+    unansweredSinceNanos = unknown && !missing ? askedAtNanos : unansweredSinceNanos;
     missing = unknown;
     if (answer != null) {
       Map<Integer, Long> ends = new HashMap<>();
       answer.forEach((partition, end) -> ends.put(partition.partition(), end.offset()));
-      latest = new Snapshot(askedAt, ends);
+      latest = new Snapshot(askedAtNanos, ends);
       partitions = ends.size();
       unanswered = false;
     }

@@ -67,7 +67,7 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
     expiry = new Expiry(topology.settings().config().window(), topology.ends(), marks);
     faults = new InputFaults(topology, output);
     BeforeCommit.run(context, HOOK, this::save);
-    context.schedule(Duration.ofSeconds(1), PunctuationType.WALL_CLOCK_TIME, now -> survey());
+    context.schedule(Duration.ofSeconds(1), PunctuationType.WALL_CLOCK_TIME, nowMs -> survey());
     keepTicking();
   }
 
@@ -145,10 +145,10 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
 
   /** Readings from the future are rejected first, so that they start no network and keep none. */
   private void deliver(RepartitionRecord.Readings batch) {
-    long now = System.currentTimeMillis();
+    long nowMs = System.currentTimeMillis();
     List<Reading> plausible = new ArrayList<>(batch.readings().size());
     for (Reading reading : batch.readings()) {
-      Optional<String> ahead = topology.settings().tooFarAhead(reading.time(), now);
+      Optional<String> ahead = topology.settings().tooFarAhead(reading.timeMs(), nowMs);
       if (ahead.isPresent()) {
         output.refuse(batch.network(), reading, Rejection.Reason.FUTURE, ahead.get());
       } else {
@@ -168,7 +168,7 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
   /** Every punctuation asks for a commit, so the quick one runs only while there is work. */
   private void keepTicking() {
     if (ticking == null) {
-      ticking = context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> tick());
+      ticking = context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, nowMs -> tick());
     }
   }
 

@@ -28,7 +28,7 @@ final class Network {
   private boolean alive;
   private boolean resuming;
   private boolean abandoned;
-  private long heardAt = System.nanoTime();
+  private long heardAtNanos = System.nanoTime();
   private InputEnds.@Nullable Snapshot afterSilence;
 
   /**
@@ -48,7 +48,7 @@ final class Network {
     news =
         CatchUp.of(
             startedMs,
-            monitor.closed() != Hops.NONE && !monitor.isBehind(),
+            monitor.closedMs() != Hops.NONE && !monitor.isBehind(),
             System.currentTimeMillis());
     barrier = new HopBarrier(topology.ends(), marks);
   }
@@ -70,7 +70,7 @@ final class Network {
     barrier.heard(partition, keyed);
     if (alive) {
       alive = false;
-      heardAt = System.nanoTime();
+      heardAtNanos = System.nanoTime();
       afterSilence = null;
     }
   }
@@ -111,7 +111,9 @@ final class Network {
     }
     Duration silence = topology.settings().config().window().silence();
     afterSilence =
-        afterSilence == null ? topology.ends().since(heardAt + silence.toNanos()) : afterSilence;
+        afterSilence == null
+            ? topology.ends().since(heardAtNanos + silence.toNanos())
+            : afterSilence;
     if (afterSilence == null || !marks.passedAll(afterSilence)) {
       return false;
     }
@@ -125,7 +127,7 @@ final class Network {
         monitor.isSilent() ? NetworkSummary.State.SILENT : NetworkSummary.State.ACTIVE,
         monitor.clock().voters(),
         monitor.waiting(),
-        Optional.of(monitor.closed()).filter(hop -> hop != Hops.NONE).map(Instant::ofEpochMilli),
+        Optional.of(monitor.closedMs()).filter(hop -> hop != Hops.NONE).map(Instant::ofEpochMilli),
         heard,
         "");
   }

@@ -61,8 +61,8 @@ final class NetworkEntry {
   void heard(List<Reading> readings, long nowMs) {
     heardMs = nowMs;
     for (Reading reading : readings) {
-      earliestMs = Math.min(earliestMs, reading.time());
-      latestMs = Math.max(latestMs, reading.time());
+      earliestMs = Math.min(earliestMs, reading.timeMs());
+      latestMs = Math.max(latestMs, reading.timeMs());
     }
   }
 

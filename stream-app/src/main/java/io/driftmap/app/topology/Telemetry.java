@@ -45,25 +45,26 @@ final class Telemetry {
       long busy,
       long quarantined,
       long waiting,
-      long lag,
-      long backlog) {}
+      long lagMs,
+      long backlogMs) {}
 
   /** Sums up one task's monitors. */
   static final class Survey {
-    private final long now = System.currentTimeMillis();
+    private final long nowMs = System.currentTimeMillis();
     private long networks;
     private long silent;
     private long waiting;
-    private long lag;
-    private long backlog;
+    private long lagMs;
+    private long backlogMs;
 
     void add(Monitor monitor) {
       waiting += monitor.waiting();
-      if (monitor.closed() != Hops.NONE && !monitor.isSilent()) {
-        lag = Math.max(lag, now - monitor.closed());
-        backlog =
+      if (monitor.closedMs() != Hops.NONE && !monitor.isSilent()) {
+        lagMs = Math.max(lagMs, nowMs - monitor.closedMs());
+        backlogMs =
             Math.max(
-                backlog, monitor.isBehind() ? monitor.clock().released() - monitor.closed() : 0);
+                backlogMs,
+                monitor.isBehind() ? monitor.clock().releasedMs() - monitor.closedMs() : 0);
       }
       silent += monitor.isSilent() ? 1 : 0;
       networks++;
@@ -148,11 +149,11 @@ final class Telemetry {
     gauge(
         "clock.lag.seconds",
         "Age of the last closed hop of the slowest network that is not silent",
-        () -> seconds(TaskFigures::lag));
+        () -> seconds(TaskFigures::lagMs));
     gauge(
         "backlog.seconds",
         "The most event time that is due but not yet fitted, in any network",
-        () -> seconds(TaskFigures::backlog));
+        () -> seconds(TaskFigures::backlogMs));
   }
 
   void received(int count) {
@@ -198,8 +199,8 @@ final class Telemetry {
             busy,
             quarantined,
             survey.waiting,
-            survey.lag,
-            survey.backlog));
+            survey.lagMs,
+            survey.backlogMs));
   }
 
   void strayRecord() {

@@ -27,7 +27,7 @@ public final class Dashboard implements AutoCloseable {
   /** Each holds a connection, and is written to at every tick. */
   static final int MOST_CLIENTS = 100;
 
-  private static final long TICK_MILLIS = 1000;
+  private static final long TICK_MS = 1000;
 
   private final DashboardSettings settings;
   private final Basemap basemap;
@@ -45,7 +45,7 @@ public final class Dashboard implements AutoCloseable {
     this.board = board;
     this.ready = ready;
     ticker.scheduleWithFixedDelay(
-        () -> clients.forEach(this::tick), TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
+        () -> clients.forEach(this::tick), TICK_MS, TICK_MS, TimeUnit.MILLISECONDS);
   }
 
   void addTo(RoutesConfig routes) {

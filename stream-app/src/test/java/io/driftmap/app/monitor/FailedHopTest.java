@@ -60,7 +60,7 @@ class FailedHopTest {
     Pipeline plain = Pipeline.start(Feed.CONFIG, "n");
     List<Fit> fits = new ArrayList<>();
     for (Window window : Windows.of(Feed.CONFIG, FEED)) {
-      if (!FAULTY.contains(Instant.ofEpochMilli(window.end()))) {
+      if (!FAULTY.contains(Instant.ofEpochMilli(window.endMs()))) {
         fits.addAll(plain.close(window).fits());
       }
     }
@@ -106,7 +106,7 @@ class FailedHopTest {
   }
 
   private static void throwIfFaulty(Window window) {
-    if (FAULTY.contains(Instant.ofEpochMilli(window.end()))) {
+    if (FAULTY.contains(Instant.ofEpochMilli(window.endMs()))) {
       throw new IllegalStateException("injected");
     }
   }
@@ -118,7 +118,7 @@ class FailedHopTest {
   }
 
   private static void drain(Monitor monitor) {
-    monitor.clock().release(monitor.clock().wanted());
+    monitor.clock().release(monitor.clock().wantedMs());
     while (monitor.isBehind()) {
       Refit refit = monitor.begin().orElseThrow();
       refit.run((report, nanos) -> {});

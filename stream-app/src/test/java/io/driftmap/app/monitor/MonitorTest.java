@@ -53,7 +53,7 @@ class MonitorTest {
     for (Observation observation : feed) {
       run.accept(List.of(observation));
       switch (random.nextInt(60)) {
-        case 0 -> run.monitor.clock().release(run.monitor.clock().wanted());
+        case 0 -> run.monitor.clock().release(run.monitor.clock().wantedMs());
         case 1, 2 -> running = running.or(run.monitor::begin);
         case 3, 4 -> {
           running.ifPresent(run::finish);
@@ -105,8 +105,8 @@ class MonitorTest {
       clock.release(
           IntStream.range(0, partitions.size())
               .filter(partition -> !partitions.get(partition).isEmpty())
-              .mapToLong(clock::vouchedBy)
-              .reduce(clock.wanted(), Math::min));
+              .mapToLong(clock::vouchedMsBy)
+              .reduce(clock.wantedMs(), Math::min));
       run.monitor.begin().ifPresent(run::finish);
       run.restart();
     }
@@ -231,7 +231,7 @@ class MonitorTest {
 
   private void drain() {
     do {
-      monitor.clock().release(monitor.clock().wanted());
+      monitor.clock().release(monitor.clock().wantedMs());
       while (monitor.isBehind()) {
         finish(monitor.begin().orElseThrow());
       }

@@ -24,16 +24,16 @@ final class Sampling implements Consumer<Observation> {
 
   private final Map<String, Long> latest = new HashMap<>();
   private final Map<Duration, Long> gaps = new TreeMap<>();
-  private long first = Long.MAX_VALUE;
-  private long last;
+  private long firstMs = Long.MAX_VALUE;
+  private long lastMs;
 
   @Override
   public void accept(Observation reading) {
-    last = reading.time().toEpochMilli();
-    first = Math.min(first, last);
-    Long before = latest.put(reading.network() + "\n" + reading.sensor(), last);
-    if (before != null && before < last) {
-      gaps.merge(round(last - before), 1L, Long::sum);
+    lastMs = reading.time().toEpochMilli();
+    firstMs = Math.min(firstMs, lastMs);
+    Long beforeMs = latest.put(reading.network() + "\n" + reading.sensor(), lastMs);
+    if (beforeMs != null && beforeMs < lastMs) {
+      gaps.merge(round(lastMs - beforeMs), 1L, Long::sum);
     }
   }
 
@@ -60,7 +60,7 @@ final class Sampling implements Consumer<Observation> {
   Duration window() {
     long inDay = Duration.ofDays(1).dividedBy(interval());
     long hops = inDay <= 1 ? 60 : (inDay <= 24 ? 72 : (inDay <= 144 ? inDay : 120));
-    long inFile = (last - first) / interval().toMillis();
+    long inFile = (lastMs - firstMs) / interval().toMillis();
     return interval()
         .multipliedBy(repeats() ? Math.max(LEAST_HOPS, Math.min(hops, inFile / 4)) : hops);
   }

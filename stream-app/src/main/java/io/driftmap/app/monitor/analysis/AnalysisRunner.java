@@ -76,20 +76,20 @@ final class AnalysisRunner {
    * @param since gives the window's readings from a time on, with some further columns
    */
   Optional<ObjectNode> close(
-      long end, BiFunction<Long, List<String>, Readings> since, Consumer<EventData> events) {
-    if (end < nextRunMs) {
+      long endMs, BiFunction<Long, List<String>, Readings> since, Consumer<EventData> events) {
+    if (endMs < nextRunMs) {
       return Optional.empty();
     }
-    nextRunMs = end + schedule.everyMs();
-    return Optional.of(attempt(name, () -> runOrRollBack(end, since, events)));
+    nextRunMs = endMs + schedule.everyMs();
+    return Optional.of(attempt(name, () -> runOrRollBack(endMs, since, events)));
   }
 
   /** An internal error leaves the state as it was. Unsuitable readings are no error. */
   private ObjectNode runOrRollBack(
-      long end, BiFunction<Long, List<String>, Readings> since, Consumer<EventData> events) {
+      long endMs, BiFunction<Long, List<String>, Readings> since, Consumer<EventData> events) {
     AnalysisState before = AnalysisMapper.toState(this);
     try {
-      return run(end, since, events);
+      return run(endMs, since, events);
     } catch (UnsuitableException | ArithmeticException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -99,13 +99,13 @@ final class AnalysisRunner {
   }
 
   private ObjectNode run(
-      long end, BiFunction<Long, List<String>, Readings> since, Consumer<EventData> events) {
+      long endMs, BiFunction<Long, List<String>, Readings> since, Consumer<EventData> events) {
     ObjectNode result = analysis.run(since.apply(Long.MIN_VALUE, analysis.columns()), runs == 0);
     runs = (runs + 1) % RETUNE_EVERY;
-    if (end >= nextStretchMs) {
-      nextStretchMs = end + schedule.stretchMs();
+    if (endMs >= nextStretchMs) {
+      nextStretchMs = endMs + schedule.stretchMs();
       try {
-        examine(since.apply(end - schedule.stretchMs(), analysis.columns())).forEach(events);
+        examine(since.apply(endMs - schedule.stretchMs(), analysis.columns())).forEach(events);
       } catch (UnsuitableException e) {
         result
             .withArrayProperty("notes")

@@ -47,7 +47,8 @@ public final class AnalysisStage {
     ObjectNode results = Reports.object();
     for (AnalysisRunner runner : runners) {
       runner
-          .close(window.end(), (from, further) -> readings(window, trust, from, further), events)
+          .close(
+              window.endMs(), (fromMs, further) -> readings(window, trust, fromMs, further), events)
           .ifPresent(result -> results.set(runner.name, result));
     }
     try {
@@ -57,12 +58,12 @@ public final class AnalysisStage {
     }
   }
 
-  private Readings readings(Window window, ReadingFilter trust, long from, List<String> further) {
+  private Readings readings(Window window, ReadingFilter trust, long fromMs, List<String> further) {
     List<String> names = Stream.concat(terms.stream(), further.stream()).toList();
     Readings.Builder readings = Readings.builder(window.geometry(), names);
     double[] values = new double[names.size()];
-    for (int row = window.firstRowFrom(from); row < window.size(); row++) {
-      boolean usable = trust.trusts(window.sensor(row), window.time(row));
+    for (int row = window.firstRowFrom(fromMs); row < window.size(); row++) {
+      boolean usable = trust.trusts(window.sensor(row), window.timeMs(row));
       for (int column = 0; column < values.length; column++) {
         values[column] = window.number(row, column);
         usable &= Double.isFinite(values[column]);
@@ -71,7 +72,7 @@ public final class AnalysisStage {
         readings.add(
             window.sensor(row),
             new Place(window.x(row), window.y(row)),
-            window.time(row),
+            window.timeMs(row),
             window.response(row),
             values);
       }

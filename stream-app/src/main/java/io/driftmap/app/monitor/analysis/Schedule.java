@@ -14,13 +14,15 @@ record Schedule(long everyMs, long stretchMs, int span) {
   private static final int LEAST_SPAN = 3;
 
   static Schedule of(Config config, String analysis) {
-    long hop = config.window().hop().toMillis();
-    long length = config.window().length().toMillis();
-    long quarter = Math.max(1, length / hop / STRETCHES_PER_WINDOW);
-    long every = config.analyses().every().getOrDefault(analysis, (int) quarter);
-    long stretch = (quarter + every - 1) / every * every * hop;
+    long hopMs = config.window().hop().toMillis();
+    long lengthMs = config.window().length().toMillis();
+    long quarterHops = Math.max(1, lengthMs / hopMs / STRETCHES_PER_WINDOW);
+    long everyHops = config.analyses().every().getOrDefault(analysis, (int) quarterHops);
+    long stretchMs = (quarterHops + everyHops - 1) / everyHops * everyHops * hopMs;
     return new Schedule(
-        every * hop, stretch, Math.max(LEAST_SPAN, 1 + (int) ((length + stretch - 1) / stretch)));
+        everyHops * hopMs,
+        stretchMs,
+        Math.max(LEAST_SPAN, 1 + (int) ((lengthMs + stretchMs - 1) / stretchMs)));
   }
 
   /** As stored states spell it. Another spelling would restart every analysis. */

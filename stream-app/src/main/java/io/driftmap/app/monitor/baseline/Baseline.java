@@ -72,7 +72,7 @@ public final class Baseline {
   public static Baseline start(
       Window window, int terms, long hopMs, Calendar calendar, double zero) {
     Baseline baseline = blank(window, terms, Cadence.of(window, hopMs), calendar, zero);
-    baseline.calibrate(baseline.firstSteps(window, window.start()));
+    baseline.calibrate(baseline.firstSteps(window, window.startMs()));
     return baseline;
   }
 
@@ -89,9 +89,9 @@ public final class Baseline {
             cadence,
             scaling,
             SensorModel.affordable(sensors, scaling),
-            window.start());
+            window.startMs());
     baseline.sensors.update(
-        baseline.assigned(window, window.start()), window.start(), cadence.stepMs());
+        baseline.assigned(window, window.startMs()), window.startMs(), cadence.stepMs());
     return baseline;
   }
 
@@ -110,8 +110,8 @@ public final class Baseline {
    * @param afterStep runs whenever the {@link #history} has gained a step
    */
   public boolean advance(Window window, Runnable afterStep) {
-    long fromMs = Math.max(learnedUntilMs, cadence.floor(window.start()));
-    long untilMs = cadence.floor(window.end());
+    long fromMs = Math.max(learnedUntilMs, cadence.floorMs(window.startMs()));
+    long untilMs = cadence.floorMs(window.endMs());
     if (untilMs <= fromMs) {
       return false;
     }
@@ -171,7 +171,7 @@ public final class Baseline {
 
   /** As many of a window's steps from this time on as calibration needs. */
   List<Step> firstSteps(Window window, long fromMs) {
-    return steps(assigned(window, fromMs), fromMs, cadence.floor(window.end())).stream()
+    return steps(assigned(window, fromMs), fromMs, cadence.floorMs(window.endMs())).stream()
         .filter(this::screen)
         .limit(CALIBRATION_STEPS)
         .toList();

@@ -40,12 +40,12 @@ public final class BaselineMigration {
         coefficients.put(station.id(), learned.coefficients());
       }
     }
-    long fromMs = Math.max(window.start(), old.regimeStartMs());
+    long fromMs = Math.max(window.startMs(), old.regimeStartMs());
     List<Step> since = baseline.firstSteps(window, fromMs);
     baseline.calibrate(
-        since.size() < LEAST_STEPS ? baseline.firstSteps(window, window.start()) : since);
+        since.size() < LEAST_STEPS ? baseline.firstSteps(window, window.startMs()) : since);
     List<Step> expected =
-        baseline.firstSteps(window, window.start()).stream()
+        baseline.firstSteps(window, window.startMs()).stream()
             .filter(step -> expect(step, baseline, old.units(), coefficients))
             .toList();
     int steps = expected.isEmpty() ? 0 : Math.min(MOST_STEPS, old.stepsLearned());

@@ -21,13 +21,14 @@ public record Cadence(long hopMs, long intervalMs, int steps) {
     double[] gaps = new double[window.size()];
     int count = 0;
     for (int row = 0; row < window.size(); row++) {
-      Long previous = last.put(window.sensor(row), window.time(row));
-      if (previous != null) {
-        gaps[count++] = (double) (window.time(row) - previous);
+      Long previousMs = last.put(window.sensor(row), window.timeMs(row));
+      if (previousMs != null) {
+        gaps[count++] = (double) (window.timeMs(row) - previousMs);
       }
     }
     double gap = count == 0 ? (double) hopMs : OrderStatistics.median(Arrays.copyOf(gaps, count));
-    long hops = Math.min(Math.round(gap / (double) hopMs), (window.end() - window.start()) / hopMs);
+    long hops =
+        Math.min(Math.round(gap / (double) hopMs), (window.endMs() - window.startMs()) / hopMs);
     long steps = Math.min(MOST_STEPS, Math.round((double) hopMs / Math.max(1, gap)));
     return new Cadence(hopMs, hopMs * Math.max(1, hops), (int) Math.max(1, steps));
   }
@@ -43,13 +44,13 @@ public record Cadence(long hopMs, long intervalMs, int steps) {
   }
 
   /** The first millisecond of a step. */
-  public long startOf(long step) {
+  public long startMsOf(long step) {
     return Math.floorDiv(step, steps) * intervalMs
         + (Math.floorMod(step, steps) * intervalMs + steps - 1) / steps;
   }
 
   /** The start of the interval that holds this time. */
-  public long floor(long timeMs) {
+  public long floorMs(long timeMs) {
     return Math.floorDiv(timeMs, intervalMs) * intervalMs;
   }
 }

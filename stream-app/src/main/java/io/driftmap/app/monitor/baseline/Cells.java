@@ -111,14 +111,14 @@ public final class Cells {
    * @param fromMs the readings before this time may be left out too
    */
   Window assign(Window window, long fromMs, double stepMs) {
-    if (reviewedMs <= window.end() - (window.end() - window.start()) / REVIEWS_A_WINDOW) {
+    if (reviewedMs <= window.endMs() - (window.endMs() - window.startMs()) / REVIEWS_A_WINDOW) {
       review(window, stepMs);
     }
     if (moving.isEmpty()) {
       return window;
     }
     Window.Builder assigned =
-        Window.builder(window.start(), window.end(), window.geographic(), window.terms());
+        Window.builder(window.startMs(), window.endMs(), window.geographic(), window.terms());
     for (int row = window.firstRowFrom(fromMs); row < window.size(); row++) {
       String sensor = window.sensor(row);
       if (!moving.containsKey(sensor)) {
@@ -128,7 +128,7 @@ public final class Cells {
       Cell cell = cellAt(Movement.place(window, row));
       moving.put(sensor, cell == null ? "" : cell.id);
       if (cell != null) {
-        cell.visitedMs = window.time(row);
+        cell.visitedMs = window.timeMs(row);
         cell.visitor = sensor;
         assigned.addFrom(window, row, cell.id, cell.centre.x(), cell.centre.y());
       }
@@ -147,12 +147,12 @@ public final class Cells {
   }
 
   private void review(Window window, double stepMs) {
-    reviewedMs = window.end();
+    reviewedMs = window.endMs();
     Set<String> travellers = Movement.travellers(window, moving.keySet());
     moving.keySet().retainAll(travellers);
     travellers.forEach(sensor -> moving.putIfAbsent(sensor, ""));
-    double keptMs = (double) WINDOWS_KEPT * (window.end() - window.start());
-    if (byCentre.values().removeIf(cell -> window.start() - cell.visitedMs > keptMs)) {
+    double keptMs = (double) WINDOWS_KEPT * (window.endMs() - window.startMs());
+    if (byCentre.values().removeIf(cell -> window.startMs() - cell.visitedMs > keptMs)) {
       renewCentres();
     }
     int[] rows =
@@ -161,7 +161,7 @@ public final class Cells {
             .toArray();
     long steps =
         IntStream.of(rows)
-            .mapToLong(row -> (long) Math.floor(window.time(row) / stepMs))
+            .mapToLong(row -> (long) Math.floor(window.timeMs(row) / stepMs))
             .distinct()
             .count();
     double sensorsAStep = Math.min(moving.size(), (double) rows.length / Math.max(1, steps));

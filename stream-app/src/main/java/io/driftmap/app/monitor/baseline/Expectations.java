@@ -25,7 +25,7 @@ public final class Expectations {
     Scaling scaling = baseline.scaling;
     graph = baseline.history.graph();
     cells = baseline.sensors.cells;
-    startMs = baseline.cadence.startOf(step.step());
+    startMs = baseline.cadence.startMsOf(step.step());
     observed = new double[graph.size()];
     normals = new Normal[graph.size()];
     Arrays.setAll(observed, at -> scaling.response(step.observed()[at]));

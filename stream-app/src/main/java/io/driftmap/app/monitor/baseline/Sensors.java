@@ -62,15 +62,15 @@ final class Sensors {
           Sensor sensor = known.get(id);
           if (sensor == null || moved(sensor, place)) {
             Sensor fresh =
-                new Sensor(id, place, sensor == null ? Long.MIN_VALUE : window.time(row));
+                new Sensor(id, place, sensor == null ? Long.MIN_VALUE : window.timeMs(row));
             fresh.trustedFromMs = sensor == null ? Long.MIN_VALUE : sensor.trustedFromMs;
             known.put(id, fresh);
             sensor = fresh;
           }
-          sensor.lastSeenMs = window.time(row);
+          sensor.lastSeenMs = window.timeMs(row);
         });
-    activeFromMs = window.start();
-    double leastKeptMs = (double) WINDOWS_KEPT * (window.end() - window.start());
+    activeFromMs = window.startMs();
+    double leastKeptMs = (double) WINDOWS_KEPT * (window.endMs() - window.startMs());
     known
         .values()
         .removeIf(

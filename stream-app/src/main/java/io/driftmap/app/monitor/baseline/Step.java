@@ -47,12 +47,12 @@ final class Step {
     List<Step> steps = new ArrayList<>();
     for (int first = window.firstRowFrom(fromMs), last = window.firstRowFrom(toMs);
         first < last; ) {
-      long number = cadence.stepAt(window.time(first));
-      int end = window.firstRowFrom(cadence.startOf(number + 1));
-      Step step = new Step(number, window.time((first + end) / 2), sensors.graph().size());
+      long number = cadence.stepAt(window.timeMs(first));
+      int end = window.firstRowFrom(cadence.startMsOf(number + 1));
+      Step step = new Step(number, window.timeMs((first + end) / 2), sensors.graph().size());
       boolean evidence = false;
       for (int row = first; row < end; row++) {
-        int sensor = sensors.numberAt(window.sensor(row), window.time(row));
+        int sensor = sensors.numberAt(window.sensor(row), window.timeMs(row));
         boolean isZero = window.response(row) == zero;
         if (sensor >= 0 && !(isZero && idle(window, row, scaling.width() - 1))) {
           step.add(sensor, window, row, scaling);

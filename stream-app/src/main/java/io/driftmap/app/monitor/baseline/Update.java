@@ -132,7 +132,7 @@ final class Update {
     out.lagged()[at] = (float) (sensor.lastResponse - valueBefore);
     out.scales()[at] = (float) Math.sqrt(variance + error);
     out.loadings()[at] = (float) sensor.coefficients[SensorModel.LOADING];
-    boolean trusted = baseline.cadence.startOf(step.number) >= sensor.trustedFromMs;
+    boolean trusted = baseline.cadence.startMsOf(step.number) >= sensor.trustedFromMs;
     out.precisions()[at] =
         trusted ? (float) (1 / (noise.unexplained(sensor) * (variance + error))) : 0;
     for (int term = 1; term < terms.length; term++) {

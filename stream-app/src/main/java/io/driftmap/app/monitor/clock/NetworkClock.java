@@ -29,14 +29,14 @@ public final class NetworkClock {
   private final PartitionClocks clocks;
 
   /** The last hop that takes no more readings. */
-  private long sealed = NONE;
+  private long sealedMs = NONE;
 
-  private long released = NONE;
+  private long releasedMs = NONE;
 
   /** The few sensors that have moved the clock alone so far; empty once more have. */
   private final Set<String> founders = new TreeSet<>();
 
-  private long wanted = NONE;
+  private long wantedMs = NONE;
   private boolean recounted = true;
 
   public NetworkClock(Hops hops, int mostSensors, Storage storage) {
@@ -46,8 +46,8 @@ public final class NetworkClock {
     byte[] saved = storage.get(KEY);
     if (saved != null) {
       Unpacker in = new Unpacker(saved, VERSION);
-      sealed = in.integer();
-      released = in.integer();
+      sealedMs = in.integer();
+      releasedMs = in.integer();
       while (in.hasMore()) {
         founders.add(in.text());
       }
@@ -61,21 +61,21 @@ public final class NetworkClock {
     PartitionClock clock = clocks.find(reading.partition());
     if (clock == null) {
       // What was wanted on the word of one partition is open again.
-      sealed = released;
+      sealedMs = releasedMs;
       clock = clocks.open(reading.partition());
     }
-    boolean tooOld = reading.time() < earliest();
+    boolean tooOld = reading.timeMs() < earliestMs();
     if (tooOld && (founders.isEmpty() || founders.contains(reading.sensor()))) {
       return LATE;
     }
-    long entry = Math.max(hops.containing(reading.time()), sealed + hops.hop());
+    long entryMs = Math.max(hops.endMsAfter(reading.timeMs()), sealedMs + hops.hopMs());
     if (clocks.vote(clock, reading)) {
       recounted = true;
       if (isOnOnePartition() && clock.founded()) {
-        seal(hops.dueAt(clock.time()));
+        seal(hops.dueEndMsAt(clock.timeMs()));
       }
     }
-    return entry;
+    return entryMs;
   }
 
   /**
@@ -83,27 +83,27 @@ public final class NetworkClock {
    * before its window: a trial record dated today must not make a year of history late.
    */
   public boolean overturn() {
-    if (founders.isEmpty() || clocks.voters() <= 2 * founders.size() || time() >= earliest()) {
+    if (founders.isEmpty() || clocks.voters() <= 2 * founders.size() || timeMs() >= earliestMs()) {
       return false;
     }
-    sealed = NONE;
-    released = NONE;
+    sealedMs = NONE;
+    releasedMs = NONE;
     founders.clear();
     return true;
   }
 
   /** Forgets every vote, and goes on from a hop that has closed. */
-  public void restartAt(long hop) {
+  public void restartAt(long hopEndMs) {
     clocks.removeIf(clock -> true);
     founders.clear();
-    sealed = hop;
-    released = hop;
+    sealedMs = hopEndMs;
+    releasedMs = hopEndMs;
     recounted = true;
   }
 
   /** The last hop that takes no more readings. */
-  public long sealed() {
-    return sealed;
+  public long sealedMs() {
+    return sealedMs;
   }
 
   /** How many sensors have a vote. */
@@ -120,55 +120,61 @@ public final class NetworkClock {
    * The last hop that is not far ahead: a window beyond the furthest partition that carries a fair
    * share of the sensors, since in a backlog that one may be days ahead of the others.
    */
-  public long horizon() {
-    long furthest = sealed;
+  public long horizonMs() {
+    long furthestMs = sealedMs;
     int voters = clocks.voters();
     for (PartitionClock clock : clocks.all()) {
       if (isOnOnePartition() || isFairShare(clock, voters)) {
-        furthest = Math.max(furthest, clock.time());
+        furthestMs = Math.max(furthestMs, clock.timeMs());
       }
     }
-    return hops.containing(furthest + hops.length() + hops.grace());
+    return hops.endMsAfter(furthestMs + hops.lengthMs() + hops.graceMs());
   }
 
   /** The earliest time that the next window covers. */
-  public long earliest() {
-    return hops.start(sealed + hops.hop());
+  public long earliestMs() {
+    return hops.windowStartMs(sealedMs + hops.hopMs());
   }
 
   /** Whether the hop of this time, or one before it, is what the clock is waiting to pass. */
-  public boolean isCurrent(long time) {
-    return sealed == NONE || hops.dueAt(time) <= sealed + hops.hop();
+  public boolean isCurrent(long timeMs) {
+    return sealedMs == NONE || hops.dueEndMsAt(timeMs) <= sealedMs + hops.hopMs();
   }
 
   /** The time that the sensors have reached, as far as can be told. */
-  public long time() {
+  public long timeMs() {
     if (isOnOnePartition()) {
-      return clocks.all().iterator().next().time();
+      return clocks.all().iterator().next().timeMs();
     }
     // A quarter is enough, since clocks can end together, and each partition can still hold the
     // release.
-    long[] times = clocks.votes().values().stream().mapToLong(time -> time).sorted().toArray();
-    int quorum = Math.max(times.length / 4, PartitionClock.leastQuorum(times.length));
-    return times.length == 0 ? NONE : times[times.length - quorum];
+    long[] timesMs =
+        clocks.votes().values().stream().mapToLong(timeMs -> timeMs).sorted().toArray();
+    int quorum = Math.max(timesMs.length / 4, PartitionClock.leastQuorum(timesMs.length));
+    return timesMs.length == 0 ? NONE : timesMs[timesMs.length - quorum];
   }
 
   /** The last hop that the sensors' time has made due. */
-  public long wanted() {
+  public long wantedMs() {
     if (isOnOnePartition()) {
-      return sealed;
+      return sealedMs;
     }
     if (recounted) {
-      wanted = clocks.all().stream().anyMatch(PartitionClock::founded) ? hops.dueAt(time()) : NONE;
+      wantedMs =
+          clocks.all().stream().anyMatch(PartitionClock::founded)
+              ? hops.dueEndMsAt(timeMs())
+              : NONE;
       recounted = false;
     }
-    return Math.max(wanted, sealed);
+    return Math.max(wantedMs, sealedMs);
   }
 
   /** The last hop for which this partition's own readings show that it holds no more. */
-  public long vouchedBy(int partition) {
+  public long vouchedMsBy(int partition) {
     PartitionClock clock = clocks.find(partition);
-    return clock == null ? NONE : isOnOnePartition() ? sealed : hops.dueAt(clock.progress());
+    return clock == null
+        ? NONE
+        : isOnOnePartition() ? sealedMs : hops.dueEndMsAt(clock.progressMs());
   }
 
   /** Whether this partition carries enough of the sensors to be waited for while it is busy. */
@@ -182,34 +188,34 @@ public final class NetworkClock {
   }
 
   /** Lets every hop up to this one close. */
-  public void release(long hop) {
-    if (hop > released) {
-      seal(hop);
-      released = hop;
+  public void release(long hopEndMs) {
+    if (hopEndMs > releasedMs) {
+      seal(hopEndMs);
+      releasedMs = hopEndMs;
       if (!isOnOnePartition()) {
-        clocks.removeIf(clock -> clock.newest() < hops.start(hop));
+        clocks.removeIf(clock -> clock.newestMs() < hops.windowStartMs(hopEndMs));
       }
     }
   }
 
   /** The last hop that may close. */
-  public long released() {
-    return released;
+  public long releasedMs() {
+    return releasedMs;
   }
 
   /** After a silence, stops counting the partitions that ended, if enough sensors went on. */
   public void forgetSilentPartitions() {
-    long horizon = released + hops.hop() + hops.grace();
-    if (clocks.votes().values().stream().filter(time -> time > horizon).count()
+    long horizonMs = releasedMs + hops.hopMs() + hops.graceMs();
+    if (clocks.votes().values().stream().filter(timeMs -> timeMs > horizonMs).count()
         > PartitionClock.FEW) {
-      clocks.removeIf(clock -> clock.newest() <= horizon);
+      clocks.removeIf(clock -> clock.newestMs() <= horizonMs);
       recounted = true;
     }
   }
 
   public void save() {
     clocks.save();
-    Packer out = new Packer(VERSION).integer(sealed).integer(released);
+    Packer out = new Packer(VERSION).integer(sealedMs).integer(releasedMs);
     founders.forEach(out::text);
     storage.put(KEY, out.toBytes());
   }
@@ -218,16 +224,16 @@ public final class NetworkClock {
     return clock.size() > PartitionClock.FEW && 2L * clock.size() * clocks.all().size() >= voters;
   }
 
-  private void seal(long hop) {
-    if (hop > sealed) {
-      if (sealed == NONE || !founders.isEmpty()) {
+  private void seal(long hopEndMs) {
+    if (hopEndMs > sealedMs) {
+      if (sealedMs == NONE || !founders.isEmpty()) {
         Set<String> sensors = clocks.votes().keySet();
         founders.clear();
         if (sensors.size() <= PartitionClock.FEW) {
           founders.addAll(sensors);
         }
       }
-      sealed = hop;
+      sealedMs = hopEndMs;
     }
   }
 }

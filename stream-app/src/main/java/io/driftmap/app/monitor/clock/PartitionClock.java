@@ -36,7 +36,7 @@ final class PartitionClock {
   private static final int LEAPT = 2;
 
   private static final class Voter {
-    long time = NONE;
+    long timeMs = NONE;
     long round;
     boolean moved;
 
@@ -47,8 +47,8 @@ final class PartitionClock {
   private final Hops hops;
   private final int mostVoters;
   private final Map<String, Voter> voters = new LinkedHashMap<>();
-  private long time = NONE;
-  private long newest = NONE;
+  private long timeMs = NONE;
+  private long newestMs = NONE;
   private boolean founded;
   private long round;
   private int peak;
@@ -56,7 +56,7 @@ final class PartitionClock {
   private int stalled;
 
   // These follow from the rest, in tally().
-  private long nextDue = NONE;
+  private long nextDueMs = NONE;
   private int ahead;
   private int movers;
 
@@ -66,7 +66,7 @@ final class PartitionClock {
   }
 
   /** Takes a sensor's vote, and returns whether the time may have changed. */
-  boolean vote(String sensor, long at) {
+  boolean vote(String sensor, long votedMs) {
     Voter voter = voters.get(sensor);
     if (voter == null) {
       voter = new Voter();
@@ -77,22 +77,22 @@ final class PartitionClock {
         return false;
       }
     }
-    boolean known = voter.time != NONE;
-    boolean leaps = known && at - voter.time > hops.length() + hops.grace();
+    boolean known = voter.timeMs != NONE;
+    boolean leaps = known && votedMs - voter.timeMs > hops.lengthMs() + hops.graceMs();
     boolean doubted = leaps && voter.moved && !voter.leapt;
     voter.leapt = leaps;
     if (doubted) {
       // One wrong date, as after a gateway's reset, is no vote. A second reading confirms it.
       return false;
     }
-    boolean wasAhead = known && voter.time >= nextDue;
-    boolean stepped = known && at >= hops.containing(voter.time);
-    ahead += (at >= nextDue ? 1 : 0) - (wasAhead ? 1 : 0);
+    boolean wasAhead = known && voter.timeMs >= nextDueMs;
+    boolean stepped = known && votedMs >= hops.endMsAfter(voter.timeMs);
+    ahead += (votedMs >= nextDueMs ? 1 : 0) - (wasAhead ? 1 : 0);
     movers += stepped && !voter.moved ? 1 : 0;
     voter.moved |= stepped;
-    voter.time = at;
+    voter.timeMs = votedMs;
     voter.round = round;
-    newest = Math.max(newest, at);
+    newestMs = Math.max(newestMs, votedMs);
 
     boolean stuck = wasAhead && stepped && ++stalled >= voters.size();
     // The first to report may be the ones that are wrong, so wait until most have been heard twice.
@@ -110,8 +110,8 @@ final class PartitionClock {
   }
 
   /** The time that most voters have reached. Until {@link #founded}, it is only a guess. */
-  long time() {
-    return time;
+  long timeMs() {
+    return timeMs;
   }
 
   boolean founded() {
@@ -119,18 +119,18 @@ final class PartitionClock {
   }
 
   /** The time up to which this partition has surely been read, for the network. */
-  long progress() {
+  long progressMs() {
     if (!founded) {
       return NONE;
     }
     // Among so few, those with wrong dates may be the majority.
     return voters.size() <= SMALL
-        ? voters.values().stream().mapToLong(voter -> voter.time).min().orElse(NONE)
-        : time;
+        ? voters.values().stream().mapToLong(voter -> voter.timeMs).min().orElse(NONE)
+        : timeMs;
   }
 
-  long newest() {
-    return newest;
+  long newestMs() {
+    return newestMs;
   }
 
   int size() {
@@ -143,7 +143,7 @@ final class PartitionClock {
   }
 
   void forEachVote(ObjLongConsumer<String> action) {
-    voters.forEach((sensor, voter) -> action.accept(sensor, voter.time));
+    voters.forEach((sensor, voter) -> action.accept(sensor, voter.timeMs));
   }
 
   /** The fewest sensors that may move the time of a network of this size. */
@@ -156,13 +156,13 @@ final class PartitionClock {
   }
 
   private void recount(boolean stuck) {
-    long before = time;
+    long beforeMs = timeMs;
     if (voters.size() >= quorum()) {
-      long[] times = voters.values().stream().mapToLong(voter -> voter.time).toArray();
-      Arrays.sort(times);
-      time = times[times.length - quorum()];
+      long[] timesMs = voters.values().stream().mapToLong(voter -> voter.timeMs).toArray();
+      Arrays.sort(timesMs);
+      timeMs = timesMs[timesMs.length - quorum()];
     }
-    if (stuck || (founded && hops.dueAt(time) > hops.dueAt(before))) {
+    if (stuck || (founded && hops.dueEndMsAt(timeMs) > hops.dueEndMsAt(beforeMs))) {
       round++;
       stalled = 0;
       voters.values().removeIf(voter -> voter.round < round - 2);
@@ -172,29 +172,29 @@ final class PartitionClock {
   }
 
   private void tally() {
-    nextDue = hops.dueAt(time) + hops.hop() + hops.grace();
+    nextDueMs = hops.dueEndMsAt(timeMs) + hops.hopMs() + hops.graceMs();
     ahead = 0;
     movers = 0;
     for (Voter voter : voters.values()) {
-      ahead += voter.time >= nextDue ? 1 : 0;
+      ahead += voter.timeMs >= nextDueMs ? 1 : 0;
       movers += voter.moved ? 1 : 0;
     }
   }
 
   void pack(Packer out) {
-    out.integer(time).integer(newest).flag(founded).integer(round);
+    out.integer(timeMs).integer(newestMs).flag(founded).integer(round);
     out.integer(peak).integer(counted).integer(stalled).integer(voters.size());
     voters.forEach(
         (sensor, voter) ->
             out.text(sensor)
-                .integer(voter.time - time)
+                .integer(voter.timeMs - timeMs)
                 .integer(round - voter.round)
                 .integer((voter.moved ? MOVED : 0) | (voter.leapt ? LEAPT : 0)));
   }
 
   void unpack(Unpacker in) {
-    time = in.integer();
-    newest = in.integer();
+    timeMs = in.integer();
+    newestMs = in.integer();
     founded = in.flag();
     round = in.integer();
     peak = in.natural();
@@ -203,7 +203,7 @@ final class PartitionClock {
     for (int left = in.count(); left > 0; left--) {
       Voter voter = new Voter();
       voters.put(in.text(), voter);
-      voter.time = time + in.integer();
+      voter.timeMs = timeMs + in.integer();
       voter.round = round - in.integer();
       long flags = in.integer();
       voter.moved = (flags & MOVED) != 0;

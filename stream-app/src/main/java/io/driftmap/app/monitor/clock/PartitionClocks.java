@@ -64,7 +64,7 @@ final class PartitionClocks {
     if (!snapshotNeeded) {
       unsaved.add(reading);
     }
-    return clock.vote(reading.sensor(), reading.time());
+    return clock.vote(reading.sensor(), reading.timeMs());
   }
 
   void removeIf(Predicate<PartitionClock> finished) {
@@ -101,7 +101,7 @@ final class PartitionClocks {
     } else if (!unsaved.isEmpty()) {
       Packer out = new Packer(VERSION);
       unsaved.forEach(
-          vote -> out.integer(vote.partition()).text(vote.sensor()).integer(vote.time()));
+          vote -> out.integer(vote.partition()).text(vote.sensor()).integer(vote.timeMs()));
       storage.putLarge(JOURNAL + journalPages++, out.toBytes());
     }
     unsaved.clear();

@@ -61,8 +61,9 @@ final class Excursion {
     while (first > 0 && departures[first - 1] / size() > 0.5) {
       first--;
     }
-    long onset = steps.get(first).step();
-    return (int) history.steps().stream().filter(step -> step.residuals().step() >= onset).count();
+    long onsetStep = steps.get(first).step();
+    return (int)
+        history.steps().stream().filter(step -> step.residuals().step() >= onsetStep).count();
   }
 
   /** The term that has left its neighbours' while the response has not; otherwise 0. */

@@ -66,17 +66,17 @@ public final class Presence {
    * @param afterTick runs after each one that brought a reading
    */
   public void advance(Window window, Mutes mutes, Runnable afterTick) {
-    long untilMs = cadence.floor(window.end());
-    long fromMs = Math.max(observedUntilMs, cadence.floor(window.start()));
+    long untilMs = cadence.floorMs(window.endMs());
+    long fromMs = Math.max(observedUntilMs, cadence.floorMs(window.startMs()));
     // The first interval also takes the rows before it, among which may be late ones.
     int row = 0;
     for (long startMs = fromMs; startMs < untilMs; startMs += cadence.intervalMs()) {
       long endMs = startMs + cadence.intervalMs();
       Map<String, Arrival> latest = new HashMap<>();
       Map<String, Long> heardMs = new HashMap<>();
-      for (; row < window.size() && window.time(row) < endMs; row++) {
-        if (window.time(row) > heardMs.computeIfAbsent(window.sensor(row), this::lastHeardMs)) {
-          latest.merge(window.sensor(row), new Arrival(window.time(row), row), Arrival::then);
+      for (; row < window.size() && window.timeMs(row) < endMs; row++) {
+        if (window.timeMs(row) > heardMs.computeIfAbsent(window.sensor(row), this::lastHeardMs)) {
+          latest.merge(window.sensor(row), new Arrival(window.timeMs(row), row), Arrival::then);
         }
       }
       observedUntilMs = endMs;
@@ -137,14 +137,14 @@ public final class Presence {
     returned.clear();
     latest.forEach((id, arrival) -> hear(id, window, arrival));
     sensors.forEach(this::countSilence);
-    sensors.values().removeIf(sensor -> sensor.lastMs < window.start() && isForgotten(sensor));
+    sensors.values().removeIf(sensor -> sensor.lastMs < window.startMs() && isForgotten(sensor));
     silences.expire(tick);
   }
 
   private void hear(String id, Window window, Arrival arrival) {
     int row = arrival.lastRow;
     Place place = geometry.canonical(new Place(window.x(row), window.y(row)));
-    long timeMs = window.time(row);
+    long timeMs = window.timeMs(row);
     Reporting sensor = sensors.get(id);
     if (sensor == null) {
       sensors.put(id, new Reporting(place, timeMs, tick));

@@ -205,13 +205,14 @@ final class Reporting {
   }
 
   private static long precedentTicks(List<Gap> gaps) {
-    long longest = 0;
-    long precedent = 0;
+    long longestTicks = 0;
+    long precedentTicks = 0;
     for (Gap gap : gaps) {
-      precedent =
-          Math.max(precedent, gap.reported() ? Math.min(longest, gap.ticks()) : gap.ticks());
-      longest = Math.max(longest, gap.ticks());
+      precedentTicks =
+          Math.max(
+              precedentTicks, gap.reported() ? Math.min(longestTicks, gap.ticks()) : gap.ticks());
+      longestTicks = Math.max(longestTicks, gap.ticks());
     }
-    return precedent;
+    return precedentTicks;
   }
 }

@@ -109,8 +109,8 @@ public final class SpreadDetector implements Detector {
 
   /** Fog or still air calms every sensor for up to a day, so a fall must outlast that. */
   private long leastSteps(double ratio) {
-    long day = (long) ((double) Duration.ofDays(1).toMillis() / sensitivity.stepMs());
-    return Math.max(HORIZONS[0], ratio < 1 ? Math.min(day + 1, MOST_CALM_STEPS) : 0);
+    long daySteps = (long) ((double) Duration.ofDays(1).toMillis() / sensitivity.stepMs());
+    return Math.max(HORIZONS[0], ratio < 1 ? Math.min(daySteps + 1, MOST_CALM_STEPS) : 0);
   }
 
   private static double root(Innovations step, int at) {

@@ -112,7 +112,8 @@ public final class Encoder {
     int further = raw.terms() - features.size();
     double[] values = new double[terms.size() + further];
     Window.Builder encoded =
-        Window.builder(raw.start(), raw.end(), raw.geographic(), values.length).expect(raw.size());
+        Window.builder(raw.startMs(), raw.endMs(), raw.geographic(), values.length)
+            .expect(raw.size());
     Rows rows = rows(raw);
     for (int row = 0; row < raw.size(); row++) {
       if (rows.read(row, values)) {
@@ -120,7 +121,7 @@ public final class Encoder {
           values[terms.size() + column] = raw.number(row, features.size() + column);
         }
         double scaled = response.forward(raw.response(row));
-        encoded.add(raw.sensor(row), raw.time(row), raw.x(row), raw.y(row), scaled, values, null);
+        encoded.add(raw.sensor(row), raw.timeMs(row), raw.x(row), raw.y(row), scaled, values, null);
       }
     }
     return encoded.build();

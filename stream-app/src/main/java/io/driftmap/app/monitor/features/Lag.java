@@ -45,15 +45,15 @@ record Lag(String name, long lagMs, ResponseScale scale) implements Feature {
     for (int row = 0; row < raw.size(); row++) {
       Cursor cursor = cursors.computeIfAbsent(raw.sensor(row), sensor -> new Cursor());
       if (cursor.nearest != NONE) {
-        long wanted = raw.time(row) - lagMs;
+        long wantedMs = raw.timeMs(row) - lagMs;
         for (int next = nextOfSensor[cursor.nearest]; next != NONE; next = nextOfSensor[next]) {
-          if (raw.time(next) > wanted
-              && raw.time(next) - wanted >= Math.abs(raw.time(cursor.nearest) - wanted)) {
+          if (raw.timeMs(next) > wantedMs
+              && raw.timeMs(next) - wantedMs >= Math.abs(raw.timeMs(cursor.nearest) - wantedMs)) {
             break;
           }
           cursor.nearest = next;
         }
-        if (Math.abs(raw.time(cursor.nearest) - wanted) < TOLERANCE * lagMs) {
+        if (Math.abs(raw.timeMs(cursor.nearest) - wantedMs) < TOLERANCE * lagMs) {
           earlier[row] = cursor.nearest;
         }
       }

@@ -156,7 +156,7 @@ public final class FitStage {
     double[] values = new double[encoder.terms().size()];
     for (int row = 0; row < encoded.size(); row++) {
       String sensor = encoded.sensor(row);
-      long timeMs = encoded.time(row);
+      long timeMs = encoded.timeMs(row);
       if (trust.trusts(sensor, timeMs)) {
         for (int term = 0; term < values.length; term++) {
           values[term] = encoded.number(row, term);

@@ -36,7 +36,7 @@ public record Fitted(
     FitMessage message =
         new FitMessage(
             network,
-            Instant.ofEpochMilli(window.end()),
+            Instant.ofEpochMilli(window.endMs()),
             readings,
             window.geographic(),
             new TreeMap<>(latest));

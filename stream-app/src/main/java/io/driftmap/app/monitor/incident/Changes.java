@@ -33,7 +33,7 @@ final class Changes {
         effect,
         standing / history.unitEffect(term),
         sensors,
-        hopOf(cadence.startOf(onsetStep)),
+        hopStartMs(cadence.startMsOf(onsetStep)),
         gradual);
   }
 
@@ -53,7 +53,7 @@ final class Changes {
   }
 
   /** The start of the hop that holds a time. */
-  long hopOf(long timeMs) {
+  long hopStartMs(long timeMs) {
     return Math.floorDiv(timeMs, cadence.hopMs()) * cadence.hopMs();
   }
 }

@@ -63,7 +63,7 @@ public final class Incidents {
 
   /** Has each detector inspect the history's latest step, and gives the events that follow. */
   public List<EventData> step(List<Detector> detectors, boolean alerting) {
-    nowMs = cadence.startOf(history.latest().residuals().step() + 1);
+    nowMs = cadence.startMsOf(history.latest().residuals().step() + 1);
     news = new ArrayList<>();
     follow();
     for (Detector detector : detectors) {
@@ -88,7 +88,7 @@ public final class Incidents {
 
   private void end(Incident incident, IncidentComponent component) {
     List<Integer> sensors = component.numbers(history.graph());
-    long sinceMs = changes.hopOf(component.recovery.sinceMs);
+    long sinceMs = changes.hopStartMs(component.recovery.sinceMs);
     double expected = tracker.expected(sensors);
     if (component.recovery.confirmed()) {
       news.add(events.undone(incident.id, component, sensors, expected, sinceMs, history));

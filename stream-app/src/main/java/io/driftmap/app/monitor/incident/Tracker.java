@@ -118,7 +118,7 @@ final class Tracker {
     if (isHidden(members) || (component.kind == Kind.TAIL && component.term > 0)) {
       return false;
     }
-    long stepMs = baseline.cadence().startOf(step.step());
+    long stepMs = baseline.cadence().startMsOf(step.step());
     Recovery recovery = component.recovery;
     if (component.kind == Kind.SHIFT) {
       followShift(component, members, stepMs, tracked);

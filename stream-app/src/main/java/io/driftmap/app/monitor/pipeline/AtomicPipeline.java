@@ -77,7 +77,7 @@ public final class AtomicPipeline {
     try {
       report = closeHop.apply(pipeline, window);
     } catch (RuntimeException e) {
-      return rollBack(window.end(), e);
+      return rollBack(window.endMs(), e);
     }
     log(again -> again.close(rebuild.get()));
     return report;

@@ -51,9 +51,9 @@ final class Coverage {
         raw,
         mutes,
         () -> {
-          watchedTicks = Math.min(watchedTicks + 1, WarmUp.FIRST_ALERT);
+          watchedTicks = Math.min(watchedTicks + 1, WarmUp.FIRST_ALERT_STEPS);
           events.addAll(
-              outages.step(detector.inspect(history, watchedTicks == WarmUp.FIRST_ALERT)));
+              outages.step(detector.inspect(history, watchedTicks == WarmUp.FIRST_ALERT_STEPS)));
         });
     return events;
   }

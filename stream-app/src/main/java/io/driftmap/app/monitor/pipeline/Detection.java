@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** The baseline, the detectors and the incidents of one network, from its first full window on. */
 final class Detection {
   /** However short the window, residuals must have been seen at this many steps. */
-  static final int LEAST_SCORED = 12;
+  static final int LEAST_SCORED_STEPS = 12;
 
   /** The three stages, of which each reads the one before, and coverage beside them. */
   record Parts(Baseline baseline, Detectors detectors, Incidents incidents, Coverage coverage) {}
@@ -41,9 +41,9 @@ final class Detection {
   Version1.@Nullable Detection inherited;
 
   /** The intervals with readings since the first full window, and the steps with residuals. */
-  int watched;
+  int watchedIntervals;
 
-  int scored;
+  int scoredSteps;
 
   private final Config config;
   private final Encoder encoder;
@@ -117,7 +117,7 @@ final class Detection {
         };
     // An empty window would make the baseline forget its sensors during a long mute.
     if (encoded.size() > 0 && all.baseline.advance(encoded, afterStep)) {
-      watched = Math.min(watched + 1, WarmUp.FULL + 1);
+      watchedIntervals = Math.min(watchedIntervals + 1, WarmUp.FULL_STEPS + 1);
     }
     // A cell that disagrees with its neighbours is held out, but is no sensor that can be mended.
     events.removeIf(event -> event instanceof SensorChanged fault && Cells.isCell(fault.sensor()));
@@ -136,22 +136,22 @@ final class Detection {
 
   /** Whether large shifts are reported. */
   boolean alerts() {
-    return watched > WarmUp.FIRST_ALERT && scored >= LEAST_SCORED;
+    return watchedIntervals > WarmUp.FIRST_ALERT_STEPS && scoredSteps >= LEAST_SCORED_STEPS;
   }
 
   /** Whether alerts are at full sensitivity. */
   boolean warm() {
-    return watched > WarmUp.FULL && alerts();
+    return watchedIntervals > WarmUp.FULL_STEPS && alerts();
   }
 
   /** Whether the wait is over and still no sensor has reported often enough to be scored. */
   boolean lacksRegulars() {
-    return watched > WarmUp.FIRST_ALERT && scored == 0;
+    return watchedIntervals > WarmUp.FIRST_ALERT_STEPS && scoredSteps == 0;
   }
 
   /** The intervals with readings since the first full window. */
   int stepsWatched() {
-    return watched;
+    return watchedIntervals;
   }
 
   Optional<Cadence> cadence() {
@@ -167,11 +167,12 @@ final class Detection {
 
   private void inspect(Parts all, long fromMs, List<EventData> events) {
     Baseline baseline = all.baseline;
-    scored = Math.min(scored + 1, LEAST_SCORED);
+    scoredSteps = Math.min(scoredSteps + 1, LEAST_SCORED_STEPS);
     boolean alerting =
-        watched >= WarmUp.FIRST_ALERT
-            && scored >= LEAST_SCORED
-            && baseline.cadence().startOf(baseline.history().latest().residuals().step()) >= fromMs;
+        watchedIntervals >= WarmUp.FIRST_ALERT_STEPS
+            && scoredSteps >= LEAST_SCORED_STEPS
+            && baseline.cadence().startMsOf(baseline.history().latest().residuals().step())
+                >= fromMs;
     events.addAll(all.incidents.step(all.detectors.inOrder(), alerting));
   }
 

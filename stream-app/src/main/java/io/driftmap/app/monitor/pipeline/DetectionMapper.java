@@ -31,19 +31,20 @@ final class DetectionMapper {
                 DetectorsMapper.toState(parts.detectors()),
                 IncidentMapper.toState(parts.incidents()),
                 toState(parts.coverage()));
-    return new DetectionState(detection.watched, detection.scored, learned, detection.inherited);
+    return new DetectionState(
+        detection.watchedIntervals, detection.scoredSteps, learned, detection.inherited);
   }
 
   /** Format 1's state, to be rebuilt with the window of the next hop. */
   static DetectionState fromVersion1(Version1.Detection old) {
     return new DetectionState(
-        old.intervals(), Math.min(old.intervalsScored(), Detection.LEAST_SCORED), null, old);
+        old.intervals(), Math.min(old.intervalsScored(), Detection.LEAST_SCORED_STEPS), null, old);
   }
 
   static Detection toDetection(Config config, Encoder encoder, DetectionState state) {
     Detection detection = new Detection(config, encoder);
-    detection.watched = state.watched();
-    detection.scored = state.scored();
+    detection.watchedIntervals = state.watched();
+    detection.scoredSteps = state.scored();
     Learned learned = state.learned();
     if (learned == null) {
       detection.inherit(Objects.requireNonNull(state.inherited()));

@@ -35,7 +35,7 @@ record Features(
   boolean isOutdated(Window window, long hopMs) {
     return settled
         && (geometry != window.geometry()
-            || mismatchedHops * hopMs >= window.end() - window.start());
+            || mismatchedHops * hopMs >= window.endMs() - window.startMs());
   }
 
   /** A level that is absent for a season is no mismatch: its indicator is only idle. */

@@ -49,21 +49,22 @@ final class Forecasts {
 
   /** The forecasts of the interval that the window ends with, and of any other that was scored. */
   List<Forecast> list(Cadence cadence) {
-    long untilMs = cadence.floor(raw.end());
-    long fromMs = raw.end() - untilMs < cadence.hopMs() ? untilMs - cadence.intervalMs() : untilMs;
+    long untilMs = cadence.floorMs(raw.endMs());
+    long fromMs =
+        raw.endMs() - untilMs < cadence.hopMs() ? untilMs - cadence.intervalMs() : untilMs;
     for (long startMs : expectations.keySet()) {
       fromMs = Math.min(fromMs, startMs);
     }
     int last = raw.firstRowFrom(untilMs);
     int first = raw.firstRowFrom(fromMs);
     if (last - first > MOST_READINGS) {
-      first = raw.firstRowFrom(cadence.floor(raw.time(last - MOST_READINGS)));
+      first = raw.firstRowFrom(cadence.floorMs(raw.timeMs(last - MOST_READINGS)));
     }
     List<Forecast> forecasts = new ArrayList<>();
     while (first < last) {
-      long step = cadence.stepAt(raw.time(first));
-      int end = raw.firstRowFrom(cadence.startOf(step + 1));
-      Instant time = Instant.ofEpochMilli(cadence.startOf(step));
+      long step = cadence.stepAt(raw.timeMs(first));
+      int end = raw.firstRowFrom(cadence.startMsOf(step + 1));
+      Instant time = Instant.ofEpochMilli(cadence.startMsOf(step));
       means(first, end).forEach((sensor, mean) -> forecasts.add(forecast(sensor, mean, time)));
       first = end;
     }

@@ -18,9 +18,9 @@ final class FullWindow {
   /** Whether the readings of a window that has some reach back to its first interval. */
   static boolean isFull(Window window, long hopMs) {
     long intervalMs = intervalMs(window, hopMs);
-    long intervals = (window.end() - window.start()) / intervalMs;
+    long intervals = (window.endMs() - window.startMs()) / intervalMs;
     int row = (int) (window.size() / (LEAST_SHARE_DIVISOR * intervals));
-    return window.time(row) < window.start() + intervalMs;
+    return window.timeMs(row) < window.startMs() + intervalMs;
   }
 
   /** The median time between a sensor's readings, in whole hops from one up to the window's. */
@@ -29,15 +29,15 @@ final class FullWindow {
     double[] gapsMs = new double[window.size()];
     int count = 0;
     for (int row = 0; row < window.size(); row++) {
-      Long previous = last.put(window.sensor(row), window.time(row));
-      if (previous != null) {
-        gapsMs[count++] = (double) (window.time(row) - previous);
+      Long previousMs = last.put(window.sensor(row), window.timeMs(row));
+      if (previousMs != null) {
+        gapsMs[count++] = (double) (window.timeMs(row) - previousMs);
       }
     }
     long hops =
         count == 0
             ? 1
             : Math.round(OrderStatistics.median(Arrays.copyOf(gapsMs, count)) / (double) hopMs);
-    return hopMs * Math.max(1, Math.min(hops, (window.end() - window.start()) / hopMs));
+    return hopMs * Math.max(1, Math.min(hops, (window.endMs() - window.startMs()) / hopMs));
   }
 }

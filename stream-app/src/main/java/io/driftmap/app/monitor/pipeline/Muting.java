@@ -12,17 +12,17 @@ import io.driftmap.app.monitor.window.Window;
 record Muting(Mutes mutes, Window unmuted, boolean paused) {
   static Muting of(Mutes all, String network, Window window) {
     Mutes mutes = all.in(network);
-    Mutes held = mutes.during(window.start(), window.end());
+    Mutes held = mutes.during(window.startMs(), window.endMs());
     if (held.rules().isEmpty()) {
       return new Muting(mutes, window, false);
     }
     int wholly = 0;
     for (int row = 0; row < window.size(); row++) {
-      wholly += held.coversAll(window.time(row)) ? 1 : 0;
+      wholly += held.coversAll(window.timeMs(row)) ? 1 : 0;
     }
     return new Muting(
         mutes,
-        window.where(row -> !held.covers(window.sensor(row), window.time(row))),
-        held.coversAll(window.end() - 1) || 2 * wholly > window.size());
+        window.where(row -> !held.covers(window.sensor(row), window.timeMs(row))),
+        held.coversAll(window.endMs() - 1) || 2 * wholly > window.size());
   }
 }

@@ -59,7 +59,7 @@ public final class Pipeline {
   public HopReport close(Window window) {
     windowCheck.observe(window);
     if (isSilent(window)) {
-      return starve(window.end(), silence(window));
+      return starve(window.endMs(), silence(window));
     }
     Encoder own = Encoder.learn(config.model(), window);
     if (!own.unwieldy().isEmpty()) {
@@ -67,7 +67,7 @@ public final class Pipeline {
           String.join(", ", own.unwieldy())
               + (" holds over " + Encoder.MOST_LEVELS + " different texts;")
               + " send its values as numbers, or remove it from the model";
-      return report(window.end(), status.become(State.FAILING, "levels", reason));
+      return report(window.endMs(), status.become(State.FAILING, "levels", reason));
     }
     List<EventData> events = new ArrayList<>();
     restartIfOutdated(window, own).ifPresent(events::add);
@@ -94,7 +94,7 @@ public final class Pipeline {
       unfittable(failure, full || detection != null).ifPresent(events::add);
     }
     events.addAll(result.events());
-    return report(window.end(), events, result.fits());
+    return report(window.endMs(), events, result.fits());
   }
 
   /** Says that the network has fallen silent, unless that is known. */
@@ -126,8 +126,9 @@ public final class Pipeline {
 
   private boolean isSilent(Window window) {
     Detection detection = stages == null ? null : stages.detection;
-    long intervalMs = detection == null ? window.end() - window.start() : detection.intervalMs();
-    return window.firstRowFrom(window.end() - SILENT_INTERVALS * intervalMs) == window.size();
+    long intervalMs =
+        detection == null ? window.endMs() - window.startMs() : detection.intervalMs();
+    return window.firstRowFrom(window.endMs() - SILENT_INTERVALS * intervalMs) == window.size();
   }
 
   private Optional<StatusChanged> restartIfOutdated(Window window, Encoder own) {
@@ -180,7 +181,7 @@ public final class Pipeline {
           State.MONITORING,
           "early",
           "large shifts are reported now, and full sensitivity comes "
-              + (intervals(WarmUp.FULL, detection) + " after the first full window"));
+              + (intervals(WarmUp.FULL_STEPS, detection) + " after the first full window"));
     }
     if (detection != null && detection.lacksRegulars()) {
       return status.become(
@@ -193,7 +194,7 @@ public final class Pipeline {
         State.WARMING,
         "learning",
         "it is learning what is normal, and alerts begin after one window and "
-            + intervals(WarmUp.FIRST_ALERT, detection));
+            + intervals(WarmUp.FIRST_ALERT_STEPS, detection));
   }
 
   /** The warm-up counts hops, unless sensors report less often than that. */
@@ -207,7 +208,7 @@ public final class Pipeline {
     return window.size() == 0
         ? "its window holds no complete reading"
         : "no complete reading has come since "
-            + Instant.ofEpochMilli(window.time(window.size() - 1));
+            + Instant.ofEpochMilli(window.timeMs(window.size() - 1));
   }
 
   private HopReport report(long hopEndMs, Optional<StatusChanged> change) {

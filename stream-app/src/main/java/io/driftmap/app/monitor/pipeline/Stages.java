@@ -93,7 +93,7 @@ final class Stages {
   /** The fit, with all that it reads of the detection taken now, so that the two can overlap. */
   private Supplier<Attempt> fitting(Window encoded, boolean full, Muting muting) {
     ReadingFilter trusted = trust();
-    boolean mustDecide = detection != null && detection.stepsWatched() >= WarmUp.FIRST_ALERT;
+    boolean mustDecide = detection != null && detection.stepsWatched() >= WarmUp.FIRST_ALERT_STEPS;
     boolean preview = muting.paused() || !(full || fit.isSettled());
     return () -> {
       try {

@@ -40,11 +40,11 @@ final class WindowCheck {
   }
 
   void observe(Window window) {
-    double keptMs = (double) KEPT_WINDOWS * (window.end() - window.start());
-    sampled.values().removeIf(one -> window.end() - one.lastMs() > keptMs);
+    double keptMs = (double) KEPT_WINDOWS * (window.endMs() - window.startMs());
+    sampled.values().removeIf(one -> window.endMs() - one.lastMs() > keptMs);
     for (int row = 0; row < window.size(); row++) {
       String sensor = window.sensor(row);
-      long timeMs = window.time(row);
+      long timeMs = window.timeMs(row);
       Sampled last = sampled.get(sensor);
       if (last == null && sampled.size() < MOST_SAMPLED) {
         sampled.put(sensor, new Sampled(sensor, timeMs, 0, 0));

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Reading {
   /** The order of a window's rows. */
   public static final Comparator<Reading> ORDER =
-      Comparator.comparingLong(Reading::time).thenComparing(Reading::sensor);
+      Comparator.comparingLong(Reading::timeMs).thenComparing(Reading::sensor);
 
   /** The values start with x, y and the response. */
   static final int FIRST_TERM = 3;
@@ -23,7 +23,7 @@ public final class Reading {
   private static final int CHUNK_BYTES = 256 * 1024;
 
   private final String sensor;
-  private final long time;
+  private final long timeMs;
   private final int partition;
   private final long offset;
   final boolean geographic;
@@ -32,14 +32,14 @@ public final class Reading {
 
   Reading(
       String sensor,
-      long time,
+      long timeMs,
       int partition,
       long offset,
       boolean geographic,
       double[] values,
       @Nullable String @Nullable [] labels) {
     this.sensor = sensor;
-    this.time = time;
+    this.timeMs = timeMs;
     this.partition = partition;
     this.offset = offset;
     this.geographic = geographic;
@@ -52,8 +52,8 @@ public final class Reading {
   }
 
   /** In epoch milliseconds. */
-  public long time() {
-    return time;
+  public long timeMs() {
+    return timeMs;
   }
 
   /** The input partition that it came from. */
@@ -92,14 +92,14 @@ public final class Reading {
     int next = 0;
     while (next < readings.size()) {
       Packer out = header.get();
-      long time = 0;
+      long timeMs = 0;
       long offset = 0;
       while (next < readings.size() && out.size() < CHUNK_BYTES) {
         Reading reading = readings.get(next++);
-        out.text(reading.sensor).integer(reading.time - time);
+        out.text(reading.sensor).integer(reading.timeMs - timeMs);
         out.integer(reading.partition).integer(reading.offset - offset);
         reading.packValues(out);
-        time = reading.time;
+        timeMs = reading.timeMs;
         offset = reading.offset;
       }
       chunks.accept(out.toBytes());
@@ -109,12 +109,12 @@ public final class Reading {
   /** The readings that follow a chunk's header. */
   public static List<Reading> unpack(Unpacker in) {
     List<Reading> readings = new ArrayList<>();
-    long time = 0;
+    long timeMs = 0;
     long offset = 0;
     while (in.hasMore()) {
       // A window holds each name many times.
       String sensor = in.text().intern();
-      time += in.integer();
+      timeMs += in.integer();
       int partition = in.natural();
       offset += in.integer();
       boolean geographic = in.flag();
@@ -123,7 +123,7 @@ public final class Reading {
         values[i] = in.number();
       }
       readings.add(
-          new Reading(sensor, time, partition, offset, geographic, values, unpackLabels(in)));
+          new Reading(sensor, timeMs, partition, offset, geographic, values, unpackLabels(in)));
     }
     return readings;
   }

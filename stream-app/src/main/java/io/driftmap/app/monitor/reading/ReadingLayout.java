@@ -135,7 +135,7 @@ public final class ReadingLayout {
     return new Observation(
         network,
         reading.sensor(),
-        Instant.ofEpochMilli(reading.time()),
+        Instant.ofEpochMilli(reading.timeMs()),
         reading.location(),
         numbers,
         labels);
@@ -161,10 +161,10 @@ public final class ReadingLayout {
   }
 
   /** The window of these rows, which are complete, of one kind and in order. */
-  public Window window(long start, long end, List<Reading> rows) {
+  public Window window(long startMs, long endMs, List<Reading> rows) {
     boolean geographic = rows.isEmpty() || rows.get(0).geographic;
     int width = terms.size() + further.size();
-    Window.Builder window = Window.builder(start, end, geographic, width).expect(rows.size());
+    Window.Builder window = Window.builder(startMs, endMs, geographic, width).expect(rows.size());
     double[] numbers = new double[width];
     @Nullable String[] labels = new String[width];
     for (Reading row : rows) {
@@ -175,7 +175,7 @@ public final class ReadingLayout {
       System.arraycopy(row.values, placeOfFurther(0), numbers, terms.size(), further.size());
       window.add(
           row.sensor(),
-          row.time(),
+          row.timeMs(),
           row.values[0],
           row.values[1],
           row.values[2],

@@ -23,7 +23,7 @@ public final class ReadingStore {
   private static final int VERSION = 1;
 
   private static final class Bucket {
-    final long hop;
+    final long hopEndMs;
     int chunks;
 
     /** The readings in its chunks, or -1 until they are counted. */
@@ -31,12 +31,12 @@ public final class ReadingStore {
 
     List<Reading> unsaved = new ArrayList<>();
 
-    Bucket(long hop) {
-      this.hop = hop;
+    Bucket(long hopEndMs) {
+      this.hopEndMs = hopEndMs;
     }
 
     String key(int chunk) {
-      return hop + "/" + chunk;
+      return hopEndMs + "/" + chunk;
     }
   }
 
@@ -45,7 +45,7 @@ public final class ReadingStore {
   private final Set<Bucket> grown = new LinkedHashSet<>();
 
   /** The last answer of {@link #countAfter}, which is kept up to date. */
-  private long countedAfter = Long.MAX_VALUE;
+  private long countedAfterMs = Long.MAX_VALUE;
 
   private long counted;
 
@@ -63,50 +63,50 @@ public final class ReadingStore {
     return Collections.unmodifiableNavigableSet(buckets.navigableKeySet());
   }
 
-  public void add(long hop, Reading reading) {
-    Bucket bucket = buckets.computeIfAbsent(hop, Bucket::new);
+  public void add(long hopEndMs, Reading reading) {
+    Bucket bucket = buckets.computeIfAbsent(hopEndMs, Bucket::new);
     if (bucket.unsaved.isEmpty()) {
       grown.add(bucket);
     }
     bucket.unsaved.add(reading);
-    counted += hop > countedAfter ? 1 : 0;
+    counted += hopEndMs > countedAfterMs ? 1 : 0;
   }
 
-  public int count(long hop) {
-    Bucket bucket = buckets.get(hop);
+  public int count(long hopEndMs) {
+    Bucket bucket = buckets.get(hopEndMs);
     if (bucket == null) {
       return 0;
     }
     if (bucket.stored < 0) {
-      bucket.stored = read(hop).size() - bucket.unsaved.size();
+      bucket.stored = read(hopEndMs).size() - bucket.unsaved.size();
     }
     return bucket.stored + bucket.unsaved.size();
   }
 
   /** The readings of all later hops. It costs only the hops between this and the last one asked. */
-  public long countAfter(long hop) {
-    if (hop != countedAfter) {
-      long from = Math.min(hop, countedAfter);
-      long to = Math.max(hop, countedAfter);
-      long between = hops().subSet(from, false, to, true).stream().mapToLong(this::count).sum();
-      counted += hop < countedAfter ? between : -between;
-      countedAfter = hop;
+  public long countAfter(long hopEndMs) {
+    if (hopEndMs != countedAfterMs) {
+      long fromMs = Math.min(hopEndMs, countedAfterMs);
+      long toMs = Math.max(hopEndMs, countedAfterMs);
+      long between = hops().subSet(fromMs, false, toMs, true).stream().mapToLong(this::count).sum();
+      counted += hopEndMs < countedAfterMs ? between : -between;
+      countedAfterMs = hopEndMs;
     }
     return counted;
   }
 
   /** Passes on the readings of all later hops, and forgets them. */
-  public void drainAfter(long hop, Consumer<Reading> sink) {
-    for (long later : List.copyOf(hops().tailSet(hop, false))) {
-      read(later).forEach(sink);
-      drop(later);
+  public void drainAfter(long hopEndMs, Consumer<Reading> sink) {
+    for (long laterMs : List.copyOf(hops().tailSet(hopEndMs, false))) {
+      read(laterMs).forEach(sink);
+      drop(laterMs);
     }
   }
 
   /** A new list of the hop's readings. */
-  public List<Reading> read(long hop) {
+  public List<Reading> read(long hopEndMs) {
     List<Reading> readings = new ArrayList<>();
-    Bucket bucket = buckets.get(hop);
+    Bucket bucket = buckets.get(hopEndMs);
     if (bucket != null) {
       for (int chunk = 0; chunk < bucket.chunks; chunk++) {
         byte[] bytes = storage.get(bucket.key(chunk));
@@ -121,9 +121,9 @@ public final class ReadingStore {
   }
 
   /** Forgets the hop's readings. */
-  public void drop(long hop) {
-    counted -= hop > countedAfter ? count(hop) : 0;
-    Bucket bucket = buckets.remove(hop);
+  public void drop(long hopEndMs) {
+    counted -= hopEndMs > countedAfterMs ? count(hopEndMs) : 0;
+    Bucket bucket = buckets.remove(hopEndMs);
     if (bucket != null) {
       grown.remove(bucket);
       for (int chunk = 0; chunk < bucket.chunks; chunk++) {

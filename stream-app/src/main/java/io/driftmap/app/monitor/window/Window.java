@@ -6,43 +6,43 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One network's complete readings from {@code start} up to but not including {@code end}, in order
- * of time and then sensor. Terms are numbered as in the model: candidates, then global ones. The
- * analyses' further columns follow, with NaN for a missing value. An encoded window has the
+ * One network's complete readings from {@code startMs} up to but not including {@code endMs}, in
+ * order of time and then sensor. Terms are numbered as in the model: candidates, then global ones.
+ * The analyses' further columns follow, with NaN for a missing value. An encoded window has the
  * encoder's terms in place of the model's, and no labels.
  */
 public final class Window {
   /** The label of a number from which a derived term is yet to be computed. */
   public static final String ARGUMENT = "\0";
 
-  private final long start;
-  private final long end;
+  private final long startMs;
+  private final long endMs;
   private final boolean geographic;
   private final int terms;
   private int size;
   private String[] sensors = new String[0];
-  private long[] times = new long[0];
+  private long[] timesMs = new long[0];
   private double[] values = new double[0];
   private @Nullable String @Nullable [] labels;
 
-  private Window(long start, long end, boolean geographic, int terms) {
-    this.start = start;
-    this.end = end;
+  private Window(long startMs, long endMs, boolean geographic, int terms) {
+    this.startMs = startMs;
+    this.endMs = endMs;
     this.geographic = geographic;
     this.terms = terms;
   }
 
   /** Starts a window whose bounds are in epoch milliseconds. */
-  public static Builder builder(long start, long end, boolean geographic, int terms) {
-    return new Builder(new Window(start, end, geographic, terms));
+  public static Builder builder(long startMs, long endMs, boolean geographic, int terms) {
+    return new Builder(new Window(startMs, endMs, geographic, terms));
   }
 
-  public long start() {
-    return start;
+  public long startMs() {
+    return startMs;
   }
 
-  public long end() {
-    return end;
+  public long endMs() {
+    return endMs;
   }
 
   public boolean geographic() {
@@ -71,8 +71,8 @@ public final class Window {
     return sensors[row];
   }
 
-  public long time(int row) {
-    return times[row];
+  public long timeMs(int row) {
+    return timesMs[row];
   }
 
   public double x(int row) {
@@ -103,12 +103,12 @@ public final class Window {
   }
 
   /** The first row at or after this time, or {@link #size} if there is none. */
-  public int firstRowFrom(long time) {
+  public int firstRowFrom(long timeMs) {
     int low = 0;
     int high = size;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (times[middle] < time) {
+      if (timesMs[middle] < timeMs) {
         low = middle + 1;
       } else {
         high = middle;
@@ -119,7 +119,7 @@ public final class Window {
 
   /** The same span, with only these rows. */
   public Window where(IntPredicate rows) {
-    Builder kept = builder(start, end, geographic, terms).expect(size);
+    Builder kept = builder(startMs, endMs, geographic, terms).expect(size);
     for (int row = 0; row < size; row++) {
       if (rows.test(row)) {
         kept.addFrom(this, row, sensor(row), x(row), y(row));
@@ -134,7 +134,7 @@ public final class Window {
 
   private void resize(int rows) {
     sensors = Arrays.copyOf(sensors, rows);
-    times = Arrays.copyOf(times, rows);
+    timesMs = Arrays.copyOf(timesMs, rows);
     values = Arrays.copyOf(values, rows * width());
     if (labels != null) {
       labels = Arrays.copyOf(labels, rows * terms);
@@ -158,27 +158,27 @@ public final class Window {
     /** Appends a reading, copying its values. Rows must come in order of time, then sensor. */
     public Builder add(
         String sensor,
-        long time,
+        long timeMs,
         double x,
         double y,
         double response,
         double[] numbers,
         @Nullable String @Nullable [] labels) {
       Window w = window;
-      if (w.size == w.times.length) {
+      if (w.size == w.timesMs.length) {
         w.resize(Math.max(256, 2 * w.size));
       }
       int row = w.size++;
       int at = row * w.width();
       w.sensors[row] = sensor;
-      w.times[row] = time;
+      w.timesMs[row] = timeMs;
       w.values[at] = x;
       w.values[at + 1] = y;
       w.values[at + 2] = response;
       System.arraycopy(numbers, 0, w.values, at + 3, w.terms);
       if (labels != null) {
         if (w.labels == null) {
-          w.labels = new String[w.times.length * w.terms];
+          w.labels = new String[w.timesMs.length * w.terms];
         }
         System.arraycopy(labels, 0, w.labels, row * w.terms, w.terms);
       }
@@ -191,7 +191,7 @@ public final class Window {
       int terms = other.terms;
       return add(
           sensor,
-          other.time(row),
+          other.timeMs(row),
           x,
           y,
           other.response(row),

@@ -144,7 +144,7 @@ public final class Board implements Listener {
         .ifPresent(
             url -> json.put("tiles", url).put("attribution", config.dashboard().attribution()));
     ArrayNode list = json.putArray("networks");
-    Duration warmUp = window.plus(hop.multipliedBy(WarmUp.FULL - 1));
+    Duration warmUp = window.plus(hop.multipliedBy(WarmUp.FULL_STEPS - 1));
     networks.values().forEach(network -> list.add(network.summary(warmUp)));
     ArrayNode refusals = json.putArray("rejected");
     rejected.forEach(

@@ -99,7 +99,7 @@ class EncoderTest {
       long nearestMs = 15 * MINUTE_MS;
       Double value = null;
       for (int other = 0; other < raw.size(); other++) {
-        long offMs = Math.abs(raw.time(row) - 60 * MINUTE_MS - raw.time(other));
+        long offMs = Math.abs(raw.timeMs(row) - 60 * MINUTE_MS - raw.timeMs(other));
         if (raw.sensor(other).equals(raw.sensor(row)) && offMs < nearestMs) {
           nearestMs = offMs;
           value = Math.sqrt(raw.response(other));

@@ -44,7 +44,7 @@ class MovingSensorsTest {
               assertThat(shift.sensors()).allMatch(id -> id.matches("s\\d+"));
               assertThat(shift.summary()).contains("of 60 sensors");
               assertThat(shift.onset().toEpochMilli())
-                  .isGreaterThan(windows.get(ONSET).end() - Duration.ofHours(4).toMillis());
+                  .isGreaterThan(windows.get(ONSET).endMs() - Duration.ofHours(4).toMillis());
             });
     assertThat(only(SensorChanged.class, events)).isEmpty();
     assertThat(only(CoverageChanged.class, events)).isEmpty();
