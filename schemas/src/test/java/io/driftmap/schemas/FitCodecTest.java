@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -53,6 +54,25 @@ class FitCodecTest {
       assertThat(assemble(parts.stream().map(FitCodec.Part::value))).containsExactly(fit);
       assertThat(fit.transform()).isEqualTo(transform);
     }
+  }
+
+  @Test
+  void forecastsSurviveToTheBit() {
+    // Read as a double, this one's digits lie halfway between two floats.
+    float halfway = Float.parseFloat("7.038531e-26");
+    Random random = new Random(1);
+    List<Forecast> forecasts =
+        Stream.concat(
+                Stream.of(halfway, Float.NaN),
+                Stream.generate(() -> (float) random.nextGaussian()).limit(1000))
+            .map(
+                value ->
+                    new Forecast("s", Location.planar(0, 0), Instant.EPOCH, value, -value, 0, 1))
+            .toList();
+    Fit fit = fit(3).withForecasts(forecasts);
+
+    assertThat(assemble(FitCodec.encode(fit).stream().map(FitCodec.Part::value)))
+        .containsExactly(fit);
   }
 
   @Test

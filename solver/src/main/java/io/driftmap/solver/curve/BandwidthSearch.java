@@ -8,6 +8,8 @@ import java.util.stream.IntStream;
 
 /**
  * Chooses the bandwidth, as a share of the grid's span, by cross-validation on the fit's own loss.
+ * That uses m of the n rows, so the result is scaled by (m / n)^(1 / (4 + d)) for d regime
+ * variables, which is the rate of the best bandwidth (Fan and Gijbels, 1996).
  */
 final class BandwidthSearch {
   private static final double[] SHARES = {0.06, 0.09, 0.13, 0.19, 0.28, 0.42, 0.65, 1, 2};

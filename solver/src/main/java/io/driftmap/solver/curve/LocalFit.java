@@ -11,7 +11,10 @@ import io.driftmap.solver.regression.Table;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The kernel-weighted local linear regression at one value of the regime. */
+/**
+ * The local linear fit (Fan and Gijbels, 1996) at one value u of the regime. With t_i = (U_i − u) /
+ * h and Epanechnikov's kernel K, it minimises Σ_i K(t_i) loss(y_i − x_i'(a + b t_i)), and β(u) = a.
+ */
 final class LocalFit {
   private static final int READINGS_PER_COLUMN = 2;
   private static final int HUBER_STEPS = 100;

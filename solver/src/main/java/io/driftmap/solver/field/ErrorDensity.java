@@ -6,7 +6,8 @@ import io.driftmap.solver.quantile.OrderStatistics;
 import java.util.Arrays;
 
 /**
- * Powell's kernel estimate of each row's error density at the quantile.
+ * Powell's (1991) estimate K(r / h) / h of each row's error density at the quantile, with
+ * Epanechnikov's kernel K.
  *
  * <p>A fit with fields passes through many of its rows, and their zero residuals would pass for a
  * huge density. But a residual is the soft threshold of the one that the row would have if left

@@ -11,7 +11,11 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 
 /**
- * The immutable settings of a quantile regression whose coefficients may vary over space.
+ * The immutable settings of a quantile regression whose coefficients may vary over space, after
+ * Hou, Meng and Tian. With baselines θ, a centred deviation δ_j over the sites for each candidate
+ * j, and a roughness matrix R, it minimises
+ *
+ * <pre>Σ_i ρ_τ(y_i − g_i'θ − Σ_j x_ij δ_j[site i]) + λ1 Σ_j w_j ‖δ_j‖ + Σ_j λ2_j δ_j' R δ_j.</pre>
  *
  * <p>Each term of the readings is a <em>candidate</em>, whose coefficient the data may make local,
  * or else is global. Whatever is not set is chosen from the data.

@@ -2,7 +2,10 @@ package io.driftmap.solver.field;
 
 import io.driftmap.solver.linalg.Vectors;
 
-/** The group penalty under the centring constraint. */
+/**
+ * Yuan and Lin's (2006) group penalty λ‖δ‖, under the centring constraint. With P the projection on
+ * that constraint, its proximal map is (1 − λ / ‖Pv‖)₊ Pv.
+ */
 final class GroupThreshold {
   private GroupThreshold() {}
 

@@ -7,13 +7,14 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * The weights that carry a field from the sites to any place: a weighted plane through the nearest
- * sites. It is exact at a site, and levels off away from them all instead of extrapolating.
+ * The weights that carry a field from the sites to any place: a least squares plane through the
+ * nearest sites, with the weight 1.1 R / d − 1 at the distance d, where R is the farthest's (Franke
+ * and Little's weights). It is exact at a site, and levels off away from them all instead of
+ * extrapolating.
  */
 final class Interpolation {
   private static final int NEAREST = 12;
   private static final double SLOPE_RIDGE = 0.01;
-  private static final double POWER = 1;
 
   private final int[] around;
   private final double[] weights;
@@ -80,9 +81,7 @@ final class Interpolation {
     }
     double[] weights = new double[around.length];
     for (int i = 0; i < around.length; i++) {
-      // Franke and Little's weights, which all but vanish at the edge of the neighbourhood.
-      double closeness = 1.1 / Math.max(1e-9, distances[i] / radius) - 1;
-      weights[i] = StrictMath.pow(closeness, POWER);
+      weights[i] = 1.1 / Math.max(1e-9, distances[i] / radius) - 1;
     }
     Vectors.scale(weights, 1 / Vectors.sum(weights));
     tilt(weights, LocalPlane.offsets(sites, point, around), radius);

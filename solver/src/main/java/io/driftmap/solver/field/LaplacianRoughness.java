@@ -6,7 +6,7 @@ import io.driftmap.solver.quantile.OrderStatistics;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 
-/** The paper's penalty, I − D^-½ A D^-½ with A = exp(−distance² / σ²). */
+/** Hou, Meng and Tian's roughness, I − D^-½ A D^-½ with A = exp(−distance² / σ²). */
 final class LaplacianRoughness {
   private LaplacianRoughness() {}
 

@@ -3,7 +3,10 @@ package io.driftmap.solver.field;
 import io.driftmap.solver.linalg.Vectors;
 import java.util.Arrays;
 
-/** Moran's I, with equal weights on each site's k nearest. */
+/**
+ * Moran's (1950) I = Σ_i z_i z̄_i / Σ_i z_i², where z is centred and z̄_i is its mean over site i's
+ * k nearest.
+ */
 final class Moran {
   private Moran() {}
 

@@ -6,8 +6,9 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * Scores over many times. Their noise is measured from how the whole map of scores moves between
- * blocks of time, so errors may be correlated across sites in any way, and over time.
+ * Scores over many times. The noise in the map of scores m is measured by ‖m_k‖², where m_k is the
+ * map of the scores against the k-th of the {@link Cosines} over time. So errors may be correlated
+ * across sites in any way, and over time.
  */
 final class PanelScores implements CellScores {
   /** Allows for a spectrum that is not quite AR(1), which many sites would otherwise expose. */

@@ -9,8 +9,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The squared distance of a field from its best plane on each neighbourhood, over k, plus a little
- * first-difference penalty, so that only a constant costs nothing.
+ * The roughness δ'Rδ = Σ_i ‖(I − P_i) δ‖² / k, where P_i projects on the planes over site i and its
+ * k nearest, as in Zhang and Zha's (2004) local tangent space alignment. A little first-difference
+ * penalty is added, so that only a constant costs nothing.
  */
 final class PlaneRoughness {
   private static final double FIRST_DIFFERENCES = 0.03;

@@ -5,10 +5,10 @@ import io.driftmap.solver.quantile.CheckLoss;
 import java.util.Arrays;
 
 /**
- * The paper's second algorithm: accelerated proximal gradient on the check loss's Moreau envelope,
- * with backtracking, O'Donoghue and Candès's gradient restart, and a smoothing width that halves
- * whenever smoothing is what holds the duality gap open. Each block's step is scaled by its own
- * curvature, so the terms' units do not matter.
+ * Hou, Meng and Tian's second algorithm: accelerated proximal gradient on the check loss's Moreau
+ * envelope, with backtracking, O'Donoghue and Candès's gradient restart, and a smoothing width that
+ * halves whenever smoothing is what holds the duality gap open. Each block's step is scaled by its
+ * own curvature, so the terms' units do not matter.
  */
 final class ProximalGradient {
   private static final int CHECK_EVERY = 50;

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Tests whether each candidate's coefficient differs between compact cells of sites, at cell sizes
- * from a few readings up to half the network.
+ * Rao's score test of whether a candidate's coefficient differs between compact cells of sites.
+ * With U_c and I_c a cell's score and information, the statistic is Σ_c (U_c − I_c ΣU / ΣI)² / I_c
+ * over what noise would make of it: a {@link Contrast}. It is taken at cell sizes from a few
+ * readings up to half the network, and the largest z counts, less Bonferroni's correction.
  *
  * <p>The smallest cells each have a regression of their own, and larger ones pool those.
  */

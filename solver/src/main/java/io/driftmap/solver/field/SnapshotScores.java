@@ -6,7 +6,9 @@ import java.util.Optional;
 
 /**
  * Scores from too few times to measure their noise over time. Sites are taken to be independent,
- * and the null law is that of flipping their signs, whose mean and variance need no simulation.
+ * and the null law is that of flipping their scores' signs. For a cell's sites' scores s, (Σ s)²
+ * then has the mean Σ s² and the variance 2 ((Σ s²)² − Σ s⁴), which Satterthwaite's (1946) rule
+ * matches with a χ².
  */
 final class SnapshotScores implements CellScores {
   private double[] score;

@@ -4,8 +4,8 @@ import io.driftmap.solver.linalg.Vectors;
 import io.driftmap.solver.quantile.CheckLoss;
 
 /**
- * Two-block ADMM at fixed step sizes, in its Douglas-Rachford form: each copy and its dual are held
- * as the one point that the copy's proximal map is applied to.
+ * Two-block ADMM at fixed step sizes, in its Douglas-Rachford form (Eckstein and Bertsekas, 1992):
+ * each copy and its dual are held as the one point that the copy's proximal map is applied to.
  *
  * <p>The first block is least squares in (θ, δ). The second is three independent maps: the check
  * loss's, on a copy of the fitted values; the roughness's, on one copy of δ; and the centring and

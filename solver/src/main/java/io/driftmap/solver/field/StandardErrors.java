@@ -5,7 +5,8 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * Sandwich standard errors of the baselines, with the fields profiled out.
+ * Sandwich standard errors of the baselines (Koenker, 2005, chapter 3), with the fields profiled
+ * out.
  *
  * <p>To first order θ̂ − θ = A⁻¹ Σ g̃ᵢ ψᵢ, where g̃ is what the fields leave of the terms and A is
  * the objective's curvature in θ. So each row has an influence on each baseline, and the variance

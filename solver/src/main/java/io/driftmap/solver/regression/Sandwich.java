@@ -7,7 +7,10 @@ import java.util.Arrays;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
 
-/** The covariance H⁻¹ J H⁻¹ of an M-estimate, with the scores in J summed within each period. */
+/**
+ * Huber's (1967) covariance H⁻¹ J H⁻¹ of an M-estimate, with the scores in J summed within each
+ * period.
+ */
 public final class Sandwich {
   private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
 

@@ -11,8 +11,12 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * At each place, a kernel-weighted local linear fit with the penalty λ ‖pilot‖^−γ ‖ζ‖ on each
- * term's level and gradient together.
+ * Brooks, Zhu and Lu's local adaptive grouped regularization. At each place, with ζ_j the level and
+ * the gradient of term j's coefficient, it minimises
+ *
+ * <pre>−(kernel-weighted log likelihood of ζ) + λ Σ_j ‖pilot_j‖^−γ ‖ζ_j‖,</pre>
+ *
+ * where the pilot is the fit without a penalty.
  *
  * @param kernel the kind of bandwidth
  * @param bandwidth its size; if empty, the criterion chooses it

@@ -7,7 +7,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The adaptive group lasso at one place, with λ chosen along its path by the local AICc. */
+/**
+ * The adaptive group lasso of {@link Relevance} at one place. Along its path, λ is chosen by
+ * Hurvich and Tsai's (1989) AICc = deviance / dispersion + 2 df + 2 df (df + 1) / (W − df − 1),
+ * where W is the sum of the kernel's weights.
+ */
 final class Selection {
   private static final int PATH = 60;
   private static final double PATH_RATIO = 0.7;

@@ -4,7 +4,11 @@ import io.driftmap.solver.regression.CheckProgram;
 import java.util.Arrays;
 import java.util.List;
 
-/** All quantiles' second stages in one program, with a penalty on the steps between them. */
+/**
+ * All quantiles' second stages in one program. With d_kj the step of slope j from quantile k − 1 to
+ * k, it minimises Σ_k (check loss at k) + γ Σ_j Σ_k w_kj |d_kj|, or with γ Σ_j w_j max_k |d_kj| for
+ * the sup-norm (Jiang, Wang and Bondell, 2013).
+ */
 final class Fusion {
   /** A smaller step, in scaled units, is the interior point method's zero. */
   private static final double FUSED = 1e-5;

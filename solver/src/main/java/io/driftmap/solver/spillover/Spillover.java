@@ -19,8 +19,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Q(τ) = α(τ) + λ(τ) Wy + x'β(τ), fitted at all quantiles together, with a penalty on the steps of
- * λ and β from one to the next.
+ * Dong, Hou and Song's spatial quantile autoregression, Q(τ) = α(τ) + λ(τ) Wy + x'β(τ). It is
+ * fitted at all quantiles together, with a penalty on the steps of λ and β from one to the next.
  *
  * @param adaptive whether a step is weighted by the inverse of its unpenalised size
  * @param gamma the penalty's multiplier; if empty, the criterion chooses it

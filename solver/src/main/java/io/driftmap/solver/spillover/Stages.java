@@ -11,8 +11,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Kim and Muller's two stages at one quantile. The second's columns are the table's and then the
- * fitted lag, which is scaled like the response.
+ * Kim and Muller's (2004) two stages at one quantile: the quantile regression of the lag Wy on X
+ * and WX, and then that of y on X and the fitted lag. The second's columns are the table's and then
+ * the fitted lag, which is scaled like the response.
  */
 final class Stages {
   static final double TOLERANCE = 1e-9;
@@ -74,7 +75,7 @@ final class Stages {
   }
 
   double loss(double[] coefficients) {
-    return loss.sum(residuals(coefficients), Double.POSITIVE_INFINITY);
+    return loss.sum(residuals(coefficients));
   }
 
   /** The weights that give a column's coefficient in the user's units, but for the level. */

@@ -12,9 +12,9 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * ADMM for the SCAD penalty on pairs, with ϑ = 1 and γ = 3 as in the paper. Each solve starts from
- * the last. The unknowns are each site's local coefficients, in k-d order, and then the global
- * ones.
+ * ADMM for the objective of {@link Zones}, with the step size 1 and Fan and Li's (2001) SCAD
+ * penalty, whose slope is λ min(1, (γ − t / λ)₊ / (γ − 1)) with γ = 3. Each solve starts from the
+ * last. The unknowns are each site's local coefficients, in k-d order, and then the global ones.
  */
 final class FusionPath {
   private static final double SCAD = 3;

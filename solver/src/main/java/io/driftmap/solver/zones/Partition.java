@@ -6,7 +6,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Sites in zones, with the weighted least squares fit on those zones and its modified BIC. */
+/**
+ * Sites in zones, with the weighted least squares fit on those zones. For K zones among n sites, p
+ * local terms and q global ones, Wang, Zhu and Zhang's modified BIC is ln(variance) + 0.2 ln ln(np
+ * + q) K p (ln n) / n, up to a constant.
+ */
 final class Partition {
   /** Settles a term that is constant within a zone at the pooled coefficient. */
   static final double RIDGE = 1e-9;

@@ -13,8 +13,12 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * Least squares with weight 1/n at a site of n readings, and a SCAD penalty on the differences
- * between sites' coefficients. The modified BIC chooses ψ and λ.
+ * Wang, Zhu and Zhang's zones. With n_i readings at site i, its coefficients β_i, global ones η and
+ * the SCAD penalty p, they minimise
+ *
+ * <pre>½ Σ_i Σ_h (y_ih − z_ih'η − x_ih'β_i)² / n_i + Σ_pairs p(‖β_i − β_j‖, c_ij λ).</pre>
+ *
+ * <p>The pairs' weights c decay at the rate ψ. The modified BIC chooses ψ and λ.
  *
  * @param psi the decays of the pair weights to try
  * @param polish whether sites on a border may cross it afterwards, under spatial weights

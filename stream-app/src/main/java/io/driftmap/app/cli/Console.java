@@ -2,6 +2,7 @@ package io.driftmap.app.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.driftmap.app.config.EventFilter;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventCodec;
 import java.io.PrintWriter;
@@ -33,10 +34,10 @@ public final class Console {
                 ? new String(EventCodec.encode(event), UTF_8)
                 : Terminal.plain(
                     "%s  %s  %-11s  %s"
-                        .formatted(event.time(), event.subject(), kind(event), event.summary())));
-  }
-
-  private static String kind(Event event) {
-    return event.type().replaceAll("^driftmap\\.|\\.changed$", "");
+                        .formatted(
+                            event.time(),
+                            event.subject(),
+                            EventFilter.kind(event.type()),
+                            event.summary())));
   }
 }

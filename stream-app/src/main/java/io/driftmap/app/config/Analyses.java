@@ -73,9 +73,9 @@ public record Analyses(
     return new Relevance(
         keys.choice("family", Family.class).orElse(usual.family()),
         keys.choice("kernel", Relevance.Kernel.class).orElse(usual.kernel()),
-        unlessAuto(keys, "bandwidth"),
+        keys.numberUnlessAuto("bandwidth"),
         keys.choice("criterion", Relevance.Criterion.class).orElse(usual.criterion()),
-        unlessAuto(keys, "lambda"),
+        keys.numberUnlessAuto("lambda"),
         keys.number("gamma").orElse(usual.gamma()),
         keys.flag("standardize").orElse(usual.standardize()));
   }
@@ -89,7 +89,7 @@ public record Analyses(
         keys.choice("penalty", Spillover.Penalty.class).orElse(usual.penalty()),
         keys.flag("adaptive").orElse(usual.adaptive()),
         keys.choice("criterion", Spillover.Criterion.class).orElse(usual.criterion()),
-        unlessAuto(keys, "gamma"));
+        keys.numberUnlessAuto("gamma"));
   }
 
   private static Curve curve(Section keys, Model model) {
@@ -115,9 +115,5 @@ public record Analyses(
         keys.choice("validation", Curve.Validation.class).orElse(usual.validation()),
         keys.count("points", 2, 200).orElse(usual.points()),
         keys.flag("detrend").orElse(usual.detrend()));
-  }
-
-  private static Optional<Double> unlessAuto(Section keys, String key) {
-    return keys.is(key, "auto") ? Optional.empty() : keys.number(key);
   }
 }

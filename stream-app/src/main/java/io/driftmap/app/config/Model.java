@@ -165,9 +165,9 @@ public final class Model {
         "roughness",
         model.choice("roughness", FieldModel.Roughness.class),
         builder::roughness);
-    set(model, "bandwidth", unlessAuto(model, "bandwidth"), builder::bandwidth);
-    set(model, "lambda1", unlessAuto(model, "lambda1"), builder::lambda1);
-    set(model, "lambda2", unlessAuto(model, "lambda2"), builder::lambda2);
+    set(model, "bandwidth", model.numberUnlessAuto("bandwidth"), builder::bandwidth);
+    set(model, "lambda1", model.numberUnlessAuto("lambda1"), builder::lambda1);
+    set(model, "lambda2", model.numberUnlessAuto("lambda2"), builder::lambda2);
     set(model, "standardize", model.flag("standardize"), builder::standardize);
     set(
         model,
@@ -198,10 +198,6 @@ public final class Model {
                 Set.copyOf(given).size() == given.size(),
                 "repeats a level; name each once"));
     return levels;
-  }
-
-  private static Optional<Double> unlessAuto(Section model, String key) {
-    return model.is(key, "auto") ? Optional.empty() : model.number(key);
   }
 
   private static Optional<Map<String, Double>> weights(Section model, List<String> candidates) {

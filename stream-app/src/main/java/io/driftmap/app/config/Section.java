@@ -106,6 +106,11 @@ final class Section {
     return value(key).map(value -> asNumber(key, value));
   }
 
+  /** Empty if the key is absent, or says {@code auto}. */
+  Optional<Double> numberUnlessAuto(String key) {
+    return is(key, "auto") ? Optional.empty() : number(key);
+  }
+
   Optional<Integer> count(String key, int least, int most) {
     return value(key).map(value -> asCount(key, value, least, most));
   }

@@ -26,7 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Makes observations of one file's rows, in the formats that its survey found. */
+/** Makes observations of one file's rows, in the formats that a first pass found. */
 final class RowReader {
   final FirstPass firstPass;
   final TimeReader times;

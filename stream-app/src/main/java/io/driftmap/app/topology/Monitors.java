@@ -67,7 +67,8 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
     expiry = new Expiry(topology.settings().config().window(), topology.ends(), marks);
     faults = new InputFaults(topology, output);
     BeforeCommit.run(context, HOOK, this::save);
-    context.schedule(Duration.ofSeconds(1), PunctuationType.WALL_CLOCK_TIME, nowMs -> survey());
+    context.schedule(
+        Duration.ofSeconds(1), PunctuationType.WALL_CLOCK_TIME, nowMs -> checkNetworks());
     keepTicking();
   }
 
@@ -206,12 +207,12 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
     }
   }
 
-  private void survey() {
+  private void checkNetworks() {
     load();
     if (expiry.advance()) {
       networks.expire(expiry);
     }
-    Telemetry.Survey survey = new Telemetry.Survey();
+    Telemetry.Totals totals = new Telemetry.Totals();
     for (Network network : networks.running()) {
       networks.attempt(
           network,
@@ -220,10 +221,10 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
               networks.changed(one);
               wake(one);
             }
-            survey.add(one.monitor());
+            totals.add(one.monitor());
           });
     }
-    topology.telemetry().survey(this, survey, busy.size(), networks.quarantined());
+    topology.telemetry().update(this, totals, busy.size(), networks.quarantined());
   }
 
   private void save() {

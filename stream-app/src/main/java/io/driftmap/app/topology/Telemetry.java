@@ -49,7 +49,7 @@ final class Telemetry {
       long backlogMs) {}
 
   /** Sums up one task's monitors. */
-  static final class Survey {
+  static final class Totals {
     private final long nowMs = System.currentTimeMillis();
     private long networks;
     private long silent;
@@ -190,17 +190,17 @@ final class Telemetry {
     }
   }
 
-  void survey(Monitors task, Survey survey, int busy, int quarantined) {
+  void update(Monitors task, Totals totals, int busy, int quarantined) {
     tasks.put(
         task,
         new TaskFigures(
-            survey.networks + quarantined,
-            survey.silent,
+            totals.networks + quarantined,
+            totals.silent,
             busy,
             quarantined,
-            survey.waiting,
-            survey.lagMs,
-            survey.backlogMs));
+            totals.waiting,
+            totals.lagMs,
+            totals.backlogMs));
   }
 
   void strayRecord() {

@@ -9,7 +9,6 @@ import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import io.cloudevents.jackson.JsonFormat;
-import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.kafka.Pause;
@@ -19,9 +18,7 @@ import io.driftmap.app.testing.Child;
 import io.driftmap.app.testing.Eventually;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Needs;
-import io.driftmap.app.testing.Outputs;
 import io.driftmap.app.testing.Recording;
-import io.driftmap.app.testing.TestBroker;
 import io.driftmap.app.testing.TestRegistry;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Fit;
@@ -29,14 +26,10 @@ import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.ObservationCodec;
 import io.driftmap.schemas.Rejection;
 import io.driftmap.schemas.StatusChanged;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -47,47 +40,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInfo;
-import org.junit.jupiter.api.io.TempDir;
 
-class MonitorAppIT {
-  private static TestBroker broker;
-
-  @TempDir Path directory;
-  private final Deque<AutoCloseable> opened = new ArrayDeque<>();
-  private final MeterRegistry metrics = new SimpleMeterRegistry();
-  private String name;
-  private Cluster cluster;
-  private Outputs outputs;
-
-  @BeforeAll
-  static void startBroker(@TempDir Path logs) {
-    broker = TestBroker.start(logs);
-  }
-
-  @AfterAll
-  static void stopBroker() {
-    broker.close();
-  }
-
-  @BeforeEach
-  void nameTheMonitor(TestInfo test) {
-    name = test.getTestMethod().orElseThrow().getName();
-  }
-
-  @AfterEach
-  void closeAll() throws Exception {
-    while (!opened.isEmpty()) {
-      opened.pop().close();
-    }
-  }
-
+class MonitorAppIT extends LiveMonitorFixture {
   @Test
   void aBacklogAndThenALiveFeedKeyedBySensorGiveReplaysEvents() throws Exception {
     // Small fetches make the partitions run days apart.
@@ -332,23 +288,10 @@ class MonitorAppIT {
     assertThat(outputs.events()).noneMatch(event -> event.summary().contains("rebuilt"));
   }
 
-  private void connect(String yaml) {
-    cluster =
-        Cluster.connect(Config.parse("name: " + name + "\n" + yaml, "test.yaml"), broker.address());
-    opened.push(cluster);
-    outputs = new Outputs(cluster);
-  }
-
   private MonitorApp start() {
     MonitorApp app = MonitorApp.start(cluster, directory, metrics);
     opened.push(app);
     return app;
-  }
-
-  private void publish(List<Observation> feed) {
-    try (Publisher publisher = Publisher.open(cluster)) {
-      feed.forEach(publisher);
-    }
   }
 
   private void kcat(List<Observation> feed) throws Exception {

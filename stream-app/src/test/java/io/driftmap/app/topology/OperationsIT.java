@@ -4,11 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
-import io.driftmap.app.broker.EmbeddedBroker;
-import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.kafka.CatchUpHeader;
-import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.kafka.Publisher;
 import io.driftmap.app.kafka.TopicReader;
 import io.driftmap.app.monitor.Settings;
@@ -17,24 +14,15 @@ import io.driftmap.app.monitor.reading.Reading;
 import io.driftmap.app.testing.CommandRun;
 import io.driftmap.app.testing.Eventually;
 import io.driftmap.app.testing.Feed;
-import io.driftmap.app.testing.Outputs;
 import io.driftmap.app.web.board.Board;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Fit;
-import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.Rejection;
 import io.driftmap.schemas.Rejection.Reason;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -45,49 +33,13 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInfo;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What goes wrong around a running monitor, and what an operator does about it. */
-class OperationsIT {
+class OperationsIT extends LiveMonitorFixture {
   private static final String YAML = Feed.YAML + "kafka: {partitions: 1}\n";
-  private static EmbeddedBroker broker;
-
-  @TempDir Path directory;
-  private final Deque<AutoCloseable> opened = new ArrayDeque<>();
-  private MeterRegistry metrics;
-  private String name;
-  private Cluster cluster;
-  private Outputs outputs;
-
-  @BeforeAll
-  static void startBroker(@TempDir Path logs) {
-    broker = EmbeddedBroker.start(logs, 0);
-  }
-
-  @AfterAll
-  static void stopBroker() {
-    broker.close();
-  }
-
-  @BeforeEach
-  void nameTheMonitor(TestInfo test) {
-    name = test.getTestMethod().orElseThrow().getName();
-  }
-
-  @AfterEach
-  void closeAll() throws Exception {
-    while (!opened.isEmpty()) {
-      opened.pop().close();
-    }
-  }
 
   @Test
   void aNetworkThatThrowsAndAStrayRecordAreQuarantinedAndTheRestGoOn() throws Exception {
@@ -282,18 +234,6 @@ class OperationsIT {
             name + "-" + topic, "cleanup.policy=" + policy, "would delete " + lost);
   }
 
-  private void connect(String yaml) {
-    try {
-      Path file =
-          Files.writeString(directory.resolve("monitor.yaml"), "name: " + name + "\n" + yaml);
-      cluster = Cluster.connect(Config.load(file), broker.address());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    opened.push(cluster);
-    outputs = new Outputs(cluster);
-  }
-
   private MonitorApp start(boolean rebuild) {
     metrics = new SimpleMeterRegistry();
     MonitorApp app =
@@ -306,17 +246,9 @@ class OperationsIT {
   private String networks(String... words) {
     List<String> arguments = new ArrayList<>(List.of("networks"));
     arguments.addAll(List.of(words));
-    arguments.addAll(
-        List.of(
-            "-c", directory.resolve("monitor.yaml").toString(), "--bootstrap", broker.address()));
+    arguments.addAll(List.of("-c", configFile().toString(), "--bootstrap", broker.address()));
     CommandRun run = CommandRun.run(arguments.toArray());
     return run.out() + run.err();
-  }
-
-  private void publish(List<Observation> feed) {
-    try (Publisher publisher = Publisher.open(cluster)) {
-      feed.forEach(publisher);
-    }
   }
 
   private Map<Reason, Long> rejections() {

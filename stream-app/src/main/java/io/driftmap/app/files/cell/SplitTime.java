@@ -33,7 +33,7 @@ public final class SplitTime {
   private static final int DAY_SECONDS = 86_400;
 
   /** What the numbers of one column show. A few stray cells, such as a total, change nothing. */
-  private static final class Figures {
+  private static final class NumberCounts {
     private static final int[] LIMITS = {12, 24, 31, 366, 1799, 2200};
 
     private final long[] above = new long[LIMITS.length];
@@ -67,7 +67,7 @@ public final class SplitTime {
 
   private final List<String> names;
   private final List<TimePart> named;
-  private final List<Figures> figures;
+  private final List<NumberCounts> figures;
   private List<TimePart> parts;
   private List<String> lastCells = List.of();
   private String lastText = "";
@@ -76,7 +76,7 @@ public final class SplitTime {
     this.names = names;
     this.named = TimePart.of(names);
     this.parts = named;
-    this.figures = names.stream().map(name -> new Figures()).toList();
+    this.figures = names.stream().map(name -> new NumberCounts()).toList();
   }
 
   /** Takes in a row's cells as evidence. */
@@ -117,7 +117,7 @@ public final class SplitTime {
 
   private List<TimePart> settle() {
     List<TimePart> settled = new ArrayList<>(named);
-    Figures first = figures.get(0);
+    NumberCounts first = figures.get(0);
     if (!named.contains(YEAR)
         && named.get(0) == OTHER
         && first.exceed(1799)
@@ -128,7 +128,7 @@ public final class SplitTime {
     if (next == 0 || next == named.size() || named.contains(MONTH) || named.contains(DAY_OF_YEAR)) {
       return settled;
     }
-    Figures after = figures.get(next);
+    NumberCounts after = figures.get(next);
     boolean onlyDay = named.get(next) == DAY && !settled.contains(OTHER);
     // No month exceeds 12, and no day of a month 31.
     boolean noMonth =
@@ -198,7 +198,7 @@ public final class SplitTime {
 
   /** A time of day that one column holds, which may have lost its leading zeros. */
   private String clock(int at, String cell) {
-    Figures column = figures.get(at);
+    NumberCounts column = figures.get(at);
     if (!NUMBER.matcher(cell).matches()) {
       return cell;
     }

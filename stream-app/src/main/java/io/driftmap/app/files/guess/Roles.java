@@ -38,7 +38,7 @@ final class Roles {
   private final RowSample located;
   private final Map<String, SensorHeading> headings;
 
-  /** The coordinates may come from the second sketch, which is the station file's or the same. */
+  /** The coordinates may come from the second sample, which is the station file's or the same. */
   Roles(RowSample sample, RowSample located) {
     this.sample = sample;
     this.located = located;

@@ -9,8 +9,10 @@ import java.util.TreeMap;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
- * Compares the latest stretches' measurements with the level and the scatter of the earlier ones.
- * Stretches do not overlap, so that scatter holds whatever correlation the network's errors have.
+ * A Shewhart chart of each series of measurements. The mean of the latest k stretches is compared
+ * with that of m earlier ones, whose variance is s², by Student's t = change / (s √(1 / k + 1 /
+ * m)), with Bonferroni's correction over the series. Stretches do not overlap, so s holds whatever
+ * correlation the network's errors have.
  */
 final class ControlChart {
   private static final int LEAST_SCATTER = 8;

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.monitor.analysis.ControlChart.Comparison;
 import io.driftmap.app.monitor.analysis.ControlChart.Measure;
 import io.driftmap.app.monitor.state.AnalysisState;
+import io.driftmap.app.monitor.text.Figures;
 import io.driftmap.schemas.CurveChanged;
 import io.driftmap.schemas.EventData;
 import io.driftmap.solver.curve.Curve;
@@ -168,14 +169,14 @@ final class CurveAnalysis implements Analysis {
             .map(
                 r ->
                     "%s is from %s to %s"
-                        .formatted(r.regime(), Reports.text(r.from()), Reports.text(r.to())))
+                        .formatted(r.regime(), Figures.text(r.from()), Figures.text(r.to())))
             .collect(Collectors.joining(" and "));
     String summary =
         "Where %s, the coefficient of %s went from %s to %s."
-            .formatted(words, peak.key().term(), Reports.text(before), Reports.text(after));
+            .formatted(words, peak.key().term(), Figures.text(before), Figures.text(after));
     return List.of(
         new CurveChanged(
-            peak.key().term(), where, Reports.rounded(before), Reports.rounded(after), summary));
+            peak.key().term(), where, Figures.rounded(before), Figures.rounded(after), summary));
   }
 
   private CurveChanged.Range range(List<Comparison> moved, int axis) {
@@ -186,8 +187,8 @@ final class CurveAnalysis implements Analysis {
     double step = spacing.get(axis);
     return new CurveChanged.Range(
         method.regime().get(axis),
-        Reports.rounded((nodes.getMin() - 0.5) * step),
-        Reports.rounded((nodes.getMax() + 0.5) * step));
+        Figures.rounded((nodes.getMin() - 0.5) * step),
+        Figures.rounded((nodes.getMax() + 0.5) * step));
   }
 
   private IntStream axes() {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.monitor.analysis.ControlChart.Comparison;
 import io.driftmap.app.monitor.state.AnalysisState;
+import io.driftmap.app.monitor.text.Figures;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.RelevanceChanged;
 import io.driftmap.schemas.RelevanceChanged.Change;
@@ -116,14 +117,14 @@ final class RelevanceAnalysis implements Analysis {
                 term,
                 began ? "began" : "ceased",
                 sensors.size(),
-                Reports.text(before),
-                Reports.text(after));
+                Figures.text(before),
+                Figures.text(after));
     return Optional.of(
         new RelevanceChanged(
             term,
             began ? Change.BEGAN : Change.CEASED,
-            Reports.rounded(before),
-            Reports.rounded(after),
+            Figures.rounded(before),
+            Figures.rounded(after),
             sensors.stream().limit(Reports.MOST_SENSORS).toList(),
             sensors.size(),
             summary));

@@ -5,8 +5,6 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.ValueNode;
 import io.driftmap.app.monitor.analysis.ControlChart.Comparison;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -39,16 +37,6 @@ final class Reports {
 
   static String word(Enum<?> choice) {
     return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
-  }
-
-  /** As a sentence gives it. */
-  static String text(double value) {
-    return new BigDecimal(value).round(new MathContext(3)).stripTrailingZeros().toPlainString();
-  }
-
-  /** As an event's field gives it. */
-  static double rounded(double value) {
-    return new BigDecimal(value).round(new MathContext(6)).doubleValue();
   }
 
   static Optional<Comparison> strongest(List<Comparison> comparisons) {

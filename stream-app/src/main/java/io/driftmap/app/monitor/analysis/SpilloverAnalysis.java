@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.monitor.analysis.ControlChart.Comparison;
 import io.driftmap.app.monitor.analysis.ControlChart.Measure;
 import io.driftmap.app.monitor.state.AnalysisState;
+import io.driftmap.app.monitor.text.Figures;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.SpilloverChanged;
 import io.driftmap.schemas.SpilloverChanged.Change;
@@ -106,8 +107,8 @@ final class SpilloverAnalysis implements Analysis {
             .formatted(
                 gap.key().term(),
                 diverged(gap) ? "began" : "ceased",
-                Reports.text(levels.get(0)),
-                Reports.text(levels.get(levels.size() - 1)));
+                Figures.text(levels.get(0)),
+                Figures.text(levels.get(levels.size() - 1)));
     return event(gap, diverged(gap) ? Change.DIVERGED : Change.CONVERGED, subject);
   }
 
@@ -119,10 +120,10 @@ final class SpilloverAnalysis implements Analysis {
     return new SpilloverChanged(
         found.key().term(),
         change,
-        Reports.rounded(found.before()),
-        Reports.rounded(found.after()),
+        Figures.rounded(found.before()),
+        Figures.rounded(found.after()),
         "%s went from %s to %s."
-            .formatted(subject, Reports.text(found.before()), Reports.text(found.after())));
+            .formatted(subject, Figures.text(found.before()), Figures.text(found.after())));
   }
 
   @Override

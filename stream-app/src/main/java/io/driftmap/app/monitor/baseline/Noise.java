@@ -5,7 +5,11 @@ import io.driftmap.solver.quantile.OrderStatistics;
 import java.util.Arrays;
 import java.util.List;
 
-/** What the network has shown of its noise: its size, its persistence, and how far it is shared. */
+/**
+ * What the network has shown of its noise, as running means: each sensor's variance, shrunk towards
+ * the median sensor's; the lag-1 autocorrelation Σ r r₋₁ / Σ r₋₁²; and the coupling, which is the
+ * slope of a sensor's innovation on its neighbours' mean, as in Besag's (1975) pseudo-likelihood.
+ */
 final class Noise {
   static final double MEMORY_STEPS = 500;
 

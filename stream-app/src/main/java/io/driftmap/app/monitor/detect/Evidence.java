@@ -36,7 +36,8 @@ final class Evidence {
   /** For the whole network: U and I from its mean, then from the differences between sensors. */
   final double[] whole;
 
-  private Evidence(int sensors, int edges) {
+  /** No evidence yet. */
+  Evidence(int sensors, int edges) {
     steps = 0;
     scores = new double[sensors];
     linked = new double[sensors];

@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Finds which sensors a shift covers. For a given size, the likeliest set under an Ising prior,
- * which favours short borders, is a {@link MinimumCut}.
+ * Finds which sensors a shift covers. For a given size, the likeliest set S under an Ising prior
+ * (Besag, 1986) maximises size U(S) − size² I(S) / 2 − (a cost for each edge on its border), which
+ * is a {@link MinimumCut}.
  */
 final class Segmentation {
   /** The log prior odds against each edge on the border. */

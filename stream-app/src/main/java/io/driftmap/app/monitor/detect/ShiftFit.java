@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * The M-estimate of some shifts that began together, by Newton's method on the {@link Innovations}'
- * likelihood. It starts from medians, so that a shift of any size is found in a few rounds.
+ * The M-estimate (Huber, 1964) of some shifts that began together, by Newton's steps I⁻¹U on the
+ * {@link Innovations}' likelihood, with U and I as in {@link Evidence}. It starts from medians, so
+ * that a shift of any size is found in a few rounds.
  */
 final class ShiftFit {
   private static final int MOST_ROUNDS = 8;

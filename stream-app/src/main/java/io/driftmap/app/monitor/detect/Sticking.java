@@ -5,9 +5,9 @@ import io.driftmap.app.monitor.baseline.Robust;
 import java.util.Arrays;
 
 /**
- * Sums the log odds that a sensor's variable is stuck. A run counts only while most neighbours
- * move, since fog or a dry spell holds them all still, and against how usual runs are in this
- * network.
+ * Wald's sequential test of whether a sensor's variable is stuck. Each repeat of a value adds a
+ * share of −ln p to the log odds, where p is how often a run goes on in this network. A repeat
+ * counts only while most neighbours move, since fog or a dry spell holds them all still.
  */
 final class Sticking {
   /** A response is flat within this share of its usual change in a step. */
