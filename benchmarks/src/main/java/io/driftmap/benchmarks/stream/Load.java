@@ -20,11 +20,12 @@ import java.util.stream.IntStream;
  * in a quarter of the sensors, two thirds of the way through.
  */
 final class Load {
-  /** A window of 24 readings, and a refit every 6. */
+  /** A window of 24 readings, and a refit every 6. A long run's times pass the wall clock's. */
   static final String MONITOR =
       """
       model: {response: rh, candidates: [temp, wind]}
       window: {length: 24h, hop: 6h, grace: 1h}
+      limits: {ahead: any}
       """;
 
   static final int STEPS_A_HOP = 6;

@@ -46,6 +46,9 @@ public record Scenario(
   /** The time between a sensor's readings, unless a scenario says otherwise. */
   public static final Duration HOP = Duration.ofHours(1);
 
+  /** Later readings may lie in the future, which a monitor rejects unless it is set not to. */
+  private static final Instant SURELY_PAST = Instant.parse("2026-01-01T00:00:00Z");
+
   static final String INTERCEPT = "intercept";
 
   private static final List<String> RESERVED =
@@ -153,6 +156,7 @@ public record Scenario(
             window * Long.parseLong(hop.substring(0, hop.length() - 1)),
             hop.substring(hop.length() - 1),
             hop)
+        + (time(hops).isAfter(SURELY_PAST) ? "limits: {ahead: any}\n" : "")
         + (analyses.isEmpty() ? "" : "analyses: " + analyses + "\n");
   }
 

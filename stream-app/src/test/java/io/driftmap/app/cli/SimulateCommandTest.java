@@ -45,6 +45,18 @@ class SimulateCommandTest {
   }
 
   @Test
+  void aScenarioThatRunsIntoTheFutureIsReplayedWhole() {
+    run(0, "simulate quiet --out @ --set={sensors:\t5,\twindow:\t4,\thops:\t100,\thop:\t365d}");
+    CommandRun replay =
+        CommandRun.run(
+            "replay",
+            directory.resolve("observations.csv"),
+            "-c",
+            directory.resolve("monitor.yaml"));
+    assertThat(replay.err()).contains("500 readings: 500 used");
+  }
+
+  @Test
   void anEditedConfigurationIsKept() throws IOException {
     String edited = Scenarios.named("quiet").monitorYaml() + "alerts: {minEffect: 1}\n";
     Path file = Files.writeString(directory.resolve("monitor.yaml"), edited);
