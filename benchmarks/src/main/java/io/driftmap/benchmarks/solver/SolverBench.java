@@ -37,8 +37,7 @@ public final class SolverBench {
         fit.objective() / ecos.dualBound() - 1,
         fit.iterations());
     System.out.printf(Locale.ROOT, "ECOS       %8.0f ms%n", 1000 * ecos.seconds());
-    against(ecos, "after 15 fits", options(ConicBenchmark.class, "warm"));
-    against(ecos, "after 150 fits", options(ConicBenchmark.class, "warm").warmupIterations(150));
+    against(ecos, "in a warm JVM", options(ConicBenchmark.class, "warm"));
     against(ecos, "first, in a plain JVM", options(ConicBenchmark.class, "first"));
     firstAsLaunched(ecos);
   }
