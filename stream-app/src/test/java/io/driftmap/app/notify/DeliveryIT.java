@@ -312,9 +312,11 @@ class DeliveryIT {
       try (Delivery unused = deliver(cluster, metrics)) {
         Eventually.holds(
             () -> assertThat(hook.taken()).containsExactlyInAnyOrder("missed", "news"));
+        // A refusal counts only once the sender has heard that a later event was accepted.
+        Eventually.holds(() -> assertThat(count("refused")).isPositive());
       }
 
-      assertThat(List.of("unreadable", "past", "filtered", "refused"))
+      assertThat(List.of("unreadable", "past", "filtered"))
           .allSatisfy(outcome -> assertThat(count(outcome)).as(outcome).isPositive());
       Hook.Call call =
           hook.calls.stream()
