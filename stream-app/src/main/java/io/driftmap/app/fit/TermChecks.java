@@ -3,12 +3,15 @@ package io.driftmap.app.fit;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.config.Model;
 import io.driftmap.app.files.cell.Degrees;
+import io.driftmap.app.files.table.Names;
 import io.driftmap.app.monitor.features.Encoder;
 import io.driftmap.schemas.Observation;
 import io.driftmap.solver.quantile.OrderStatistics;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** Refuses the terms that cannot be fitted, and warns of those that will mislead. */
@@ -25,6 +28,7 @@ final class TermChecks {
     for (int at = 0; at < model.terms().size(); at++) {
       String term = model.terms().get(at);
       checkLevels(term, encoder.state().levels().get(at));
+      warnOfSpellings(term, encoder.state().levels().get(at), warn);
       double[] values =
           rows.stream().mapToDouble(row -> row.numbers().getOrDefault(term, Double.NaN)).toArray();
       if (Degrees.isDirection(term, values)) {
@@ -49,6 +53,18 @@ final class TermChecks {
     double centre = OrderStatistics.median(known);
     double spread = OrderStatistics.mad(known, centre);
     return spread > 0 && Math.abs(centre) > FAR_SPREADS * spread;
+  }
+
+  private static void warnOfSpellings(String column, List<String> levels, Consumer<String> warn) {
+    Map<String, String> first = new HashMap<>();
+    for (String level : levels) {
+      String alike = first.putIfAbsent(Names.loose(level).replaceFirst("\\.$", ""), level);
+      if (alike != null) {
+        warn.accept(
+            "warning: %s has both \"%s\" and \"%s\", which are fitted as two levels; if they are one, spell them alike"
+                .formatted(column, alike, level));
+      }
+    }
   }
 
   private static void checkLevels(String column, List<String> levels) {

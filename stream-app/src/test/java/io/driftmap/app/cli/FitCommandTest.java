@@ -79,6 +79,14 @@ class FitCommandTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"urban", "Urban.", "Ｕrban"})
+  void aLevelThatIsSpeltInTwoWaysGetsAWarning(String spelling) throws IOException {
+    assertThat(run("fit", data, "-c", config).err()).doesNotContain("two levels");
+    Files.writeString(data, Files.readString(data).replaceFirst("Urban", spelling));
+    assertThat(run("fit", data, "-c", config).err()).contains("two levels", spelling);
+  }
+
   @Test
   void predictionsFollowFromThePrintedCoefficients() throws IOException {
     Path wanted =
