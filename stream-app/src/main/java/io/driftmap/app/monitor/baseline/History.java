@@ -67,7 +67,7 @@ public final class History {
         values[at] = own[at] - centre;
       }
     }
-    for (int at : steps.get(index).missing) {
+    for (int at : steps.get(index).missing()) {
       values[at] = around(step, term, at);
     }
     return values;

@@ -40,8 +40,7 @@ public final class Innovations {
 
   final double[] local;
 
-  /** The sensors that have no residual. */
-  final int[] missing;
+  private int @Nullable [] missing;
 
   public Innovations(SensorGraph graph, Residuals residuals) {
     this(graph, residuals, null, null);
@@ -59,7 +58,6 @@ public final class Innovations {
     float[] precisions = residuals.precisions();
     double coupling = residuals.dependence().coupling();
     counted = IntStream.range(0, size).filter(residuals::counts).toArray();
-    missing = IntStream.range(0, size).filter(at -> !residuals.has(at)).toArray();
     own = new double[size];
     local = new double[size];
     links = new double[size];
@@ -113,6 +111,14 @@ public final class Innovations {
 
   public Residuals residuals() {
     return residuals;
+  }
+
+  /** The sensors that have no residual. Found on demand, since a trial of a shift never asks. */
+  int[] missing() {
+    if (missing == null) {
+      missing = IntStream.range(0, own.length).filter(at -> !residuals().has(at)).toArray();
+    }
+    return missing;
   }
 
   /** Qe: the score for a change of each sensor's innovation. */

@@ -67,6 +67,7 @@ final class Sweep {
     double ridged3 = 0;
     for (int size = 1, done = 0; done < count; size++) {
       int at = A_SENSOR * nest.sensors[size - 1];
+      // The highest index comes first, so that its bounds check can cover the rest.
       ridged3 += in[at + 11];
       score0 += in[at];
       score1 += in[at + 1];
