@@ -32,8 +32,7 @@ public record CoefficientChanged(
     @Nullable List<String> sensors,
     @Nullable Outline outline,
     String summary,
-    @Nullable String incident)
-    implements EventData, Located {
+    @Nullable String incident, Severity severity) implements EventData, Located, Alert {
 
   /** The CloudEvents type. */
   public static final String TYPE = "driftmap.coefficient.changed";
@@ -41,6 +40,27 @@ public record CoefficientChanged(
   public CoefficientChanged {
     quantiles = List.copyOf(quantiles);
     sensors = sensors == null ? null : List.copyOf(sensors);
+    severity = Severity.orPage(severity);
+  }
+
+  /** A page. */
+  public CoefficientChanged(
+    String term,
+    double quantile,
+    double before,
+    double after,
+    Interval interval,
+    double effect,
+    List<Double> quantiles,
+    Instant onset,
+    Pace pace,
+    Extent extent,
+    int sensorCount,
+    @Nullable List<String> sensors,
+    @Nullable Outline outline,
+    String summary,
+    @Nullable String incident) {
+    this(term, quantile, before, after, interval, effect, quantiles, onset, pace, extent, sensorCount, sensors, outline, summary, incident, Severity.PAGE);
   }
 
   /** A change that is part of no incident. */

@@ -21,14 +21,27 @@ public record CoverageChanged(
     int sensorCount,
     List<String> sensors,
     @Nullable Outline outline,
-    String summary)
-    implements EventData, Located {
+    String summary, Severity severity) implements EventData, Located, Alert {
 
   /** The CloudEvents type. */
   public static final String TYPE = "driftmap.coverage.changed";
 
   public CoverageChanged {
     sensors = List.copyOf(sensors);
+    severity = Severity.orPage(severity);
+  }
+
+  /** A page. */
+  public CoverageChanged(
+    String incident,
+    State state,
+    Instant onset,
+    Extent extent,
+    int sensorCount,
+    List<String> sensors,
+    @Nullable Outline outline,
+    String summary) {
+    this(incident, state, onset, extent, sensorCount, sensors, outline, summary, Severity.PAGE);
   }
 
   @Override

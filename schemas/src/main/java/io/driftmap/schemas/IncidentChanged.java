@@ -29,14 +29,30 @@ public record IncidentChanged(
     @Nullable Outline outline,
     @Nullable String term,
     double size,
-    String summary)
-    implements EventData, Located {
+    String summary, Severity severity) implements EventData, Located, Alert {
 
   /** The CloudEvents type. */
   public static final String TYPE = "driftmap.incident.changed";
 
   public IncidentChanged {
     sensors = List.copyOf(sensors);
+    severity = Severity.orPage(severity);
+  }
+
+  /** A page. */
+  public IncidentChanged(
+    String incident,
+    State state,
+    Kind kind,
+    Instant onset,
+    Extent extent,
+    int sensorCount,
+    List<String> sensors,
+    @Nullable Outline outline,
+    @Nullable String term,
+    double size,
+    String summary) {
+    this(incident, state, kind, onset, extent, sensorCount, sensors, outline, term, size, summary, Severity.PAGE);
   }
 
   @Override

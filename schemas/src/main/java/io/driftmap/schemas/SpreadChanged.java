@@ -23,14 +23,28 @@ public record SpreadChanged(
     int sensorCount,
     @Nullable List<String> sensors,
     @Nullable Outline outline,
-    String summary)
-    implements EventData, Located {
+    String summary, Severity severity) implements EventData, Located, Alert {
 
   /** The CloudEvents type. */
   public static final String TYPE = "driftmap.spread.changed";
 
   public SpreadChanged {
     sensors = sensors == null ? null : List.copyOf(sensors);
+    severity = Severity.orPage(severity);
+  }
+
+  /** A page. */
+  public SpreadChanged(
+    String incident,
+    double before,
+    double after,
+    Instant onset,
+    Extent extent,
+    int sensorCount,
+    @Nullable List<String> sensors,
+    @Nullable Outline outline,
+    String summary) {
+    this(incident, before, after, onset, extent, sensorCount, sensors, outline, summary, Severity.PAGE);
   }
 
   @Override

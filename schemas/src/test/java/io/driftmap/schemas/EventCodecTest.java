@@ -130,13 +130,30 @@ class EventCodecTest {
         "onset":"2014-01-19T05:00:00Z","pace":"abrupt","extent":"network","sensorCount":2,\
         "summary":"It fell."}}"""
       })
-  void anEventOfTheFirstReleaseIsReadAndWrittenUnchanged(String rest) {
+  void anEventOfTheFirstReleaseIsAPageAndKeepsItsId(String rest) {
     String json = "{\"specversion\":\"1.0\",\"id\":\"a\",\"source\":\"/driftmap/m\"," + rest;
 
     assertThat(EventCodec.encode(EventCodec.decode(json.getBytes(UTF_8))))
         .asString(UTF_8)
-        .isEqualTo(json);
+        .isEqualTo(json.replace(".\"}}", ".\",\"severity\":\"page\"}}"));
     assertThat(SCHEMA.validate(json, InputFormat.JSON)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("events")
+  void everyAlertKeepsItsSeverityAndIsAPageWithoutOne(Event event) {
+    if (event.data() instanceof Alert alert) {
+      String json = new String(EventCodec.encode(event), UTF_8);
+      String field = ",\"severity\":\"page\"";
+      String notice = json.replace(field, field.replace("page", "notice"));
+
+      assertThat(alert.severity()).isEqualTo(Severity.PAGE);
+      assertThat(EventCodec.decode(json.replace(field, "").getBytes(UTF_8))).isEqualTo(event);
+      assertThat(((Alert) EventCodec.decode(notice.getBytes(UTF_8)).data()).severity())
+          .isEqualTo(Severity.NOTICE);
+      assertThat(SCHEMA.validate(notice, InputFormat.JSON)).isEmpty();
+      assertThat(SCHEMA.validate(notice.replace("notice", "loud"), InputFormat.JSON)).isNotEmpty();
+    }
   }
 
   @Test
