@@ -32,7 +32,9 @@ public record CoefficientChanged(
     @Nullable List<String> sensors,
     @Nullable Outline outline,
     String summary,
-    @Nullable String incident, Severity severity) implements EventData, Located, Alert {
+    @Nullable String incident,
+    Severity severity)
+    implements EventData, Located, Alert {
 
   /** The CloudEvents type. */
   public static final String TYPE = "driftmap.coefficient.changed";
@@ -45,22 +47,38 @@ public record CoefficientChanged(
 
   /** A page. */
   public CoefficientChanged(
-    String term,
-    double quantile,
-    double before,
-    double after,
-    Interval interval,
-    double effect,
-    List<Double> quantiles,
-    Instant onset,
-    Pace pace,
-    Extent extent,
-    int sensorCount,
-    @Nullable List<String> sensors,
-    @Nullable Outline outline,
-    String summary,
-    @Nullable String incident) {
-    this(term, quantile, before, after, interval, effect, quantiles, onset, pace, extent, sensorCount, sensors, outline, summary, incident, Severity.PAGE);
+      String term,
+      double quantile,
+      double before,
+      double after,
+      Interval interval,
+      double effect,
+      List<Double> quantiles,
+      Instant onset,
+      Pace pace,
+      Extent extent,
+      int sensorCount,
+      @Nullable List<String> sensors,
+      @Nullable Outline outline,
+      String summary,
+      @Nullable String incident) {
+    this(
+        term,
+        quantile,
+        before,
+        after,
+        interval,
+        effect,
+        quantiles,
+        onset,
+        pace,
+        extent,
+        sensorCount,
+        sensors,
+        outline,
+        summary,
+        incident,
+        Severity.PAGE);
   }
 
   /** A change that is part of no incident. */

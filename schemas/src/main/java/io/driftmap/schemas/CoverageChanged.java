@@ -21,7 +21,9 @@ public record CoverageChanged(
     int sensorCount,
     List<String> sensors,
     @Nullable Outline outline,
-    String summary, Severity severity) implements EventData, Located, Alert {
+    String summary,
+    Severity severity)
+    implements EventData, Located, Alert {
 
   /** The CloudEvents type. */
   public static final String TYPE = "driftmap.coverage.changed";
@@ -33,14 +35,14 @@ public record CoverageChanged(
 
   /** A page. */
   public CoverageChanged(
-    String incident,
-    State state,
-    Instant onset,
-    Extent extent,
-    int sensorCount,
-    List<String> sensors,
-    @Nullable Outline outline,
-    String summary) {
+      String incident,
+      State state,
+      Instant onset,
+      Extent extent,
+      int sensorCount,
+      List<String> sensors,
+      @Nullable Outline outline,
+      String summary) {
     this(incident, state, onset, extent, sensorCount, sensors, outline, summary, Severity.PAGE);
   }
 

@@ -29,7 +29,9 @@ public record IncidentChanged(
     @Nullable Outline outline,
     @Nullable String term,
     double size,
-    String summary, Severity severity) implements EventData, Located, Alert {
+    String summary,
+    Severity severity)
+    implements EventData, Located, Alert {
 
   /** The CloudEvents type. */
   public static final String TYPE = "driftmap.incident.changed";
@@ -41,18 +43,30 @@ public record IncidentChanged(
 
   /** A page. */
   public IncidentChanged(
-    String incident,
-    State state,
-    Kind kind,
-    Instant onset,
-    Extent extent,
-    int sensorCount,
-    List<String> sensors,
-    @Nullable Outline outline,
-    @Nullable String term,
-    double size,
-    String summary) {
-    this(incident, state, kind, onset, extent, sensorCount, sensors, outline, term, size, summary, Severity.PAGE);
+      String incident,
+      State state,
+      Kind kind,
+      Instant onset,
+      Extent extent,
+      int sensorCount,
+      List<String> sensors,
+      @Nullable Outline outline,
+      @Nullable String term,
+      double size,
+      String summary) {
+    this(
+        incident,
+        state,
+        kind,
+        onset,
+        extent,
+        sensorCount,
+        sensors,
+        outline,
+        term,
+        size,
+        summary,
+        Severity.PAGE);
   }
 
   @Override

@@ -8,7 +8,13 @@ import org.jspecify.annotations.Nullable;
  * @param value the column that is, or was, at fault; null in an event of release 0.1.0
  */
 public record SensorChanged(
-    String sensor, State state, String reason, String summary, @Nullable String value, Severity severity) implements EventData, Alert {
+    String sensor,
+    State state,
+    String reason,
+    String summary,
+    @Nullable String value,
+    Severity severity)
+    implements EventData, Alert {
 
   /** The CloudEvents type. */
   public static final String TYPE = "driftmap.sensor.changed";
@@ -19,7 +25,7 @@ public record SensorChanged(
 
   /** A page. */
   public SensorChanged(
-    String sensor, State state, String reason, String summary, @Nullable String value) {
+      String sensor, State state, String reason, String summary, @Nullable String value) {
     this(sensor, state, reason, summary, value, Severity.PAGE);
   }
 

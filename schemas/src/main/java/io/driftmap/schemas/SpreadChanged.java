@@ -23,7 +23,9 @@ public record SpreadChanged(
     int sensorCount,
     @Nullable List<String> sensors,
     @Nullable Outline outline,
-    String summary, Severity severity) implements EventData, Located, Alert {
+    String summary,
+    Severity severity)
+    implements EventData, Located, Alert {
 
   /** The CloudEvents type. */
   public static final String TYPE = "driftmap.spread.changed";
@@ -35,16 +37,26 @@ public record SpreadChanged(
 
   /** A page. */
   public SpreadChanged(
-    String incident,
-    double before,
-    double after,
-    Instant onset,
-    Extent extent,
-    int sensorCount,
-    @Nullable List<String> sensors,
-    @Nullable Outline outline,
-    String summary) {
-    this(incident, before, after, onset, extent, sensorCount, sensors, outline, summary, Severity.PAGE);
+      String incident,
+      double before,
+      double after,
+      Instant onset,
+      Extent extent,
+      int sensorCount,
+      @Nullable List<String> sensors,
+      @Nullable Outline outline,
+      String summary) {
+    this(
+        incident,
+        before,
+        after,
+        onset,
+        extent,
+        sensorCount,
+        sensors,
+        outline,
+        summary,
+        Severity.PAGE);
   }
 
   @Override

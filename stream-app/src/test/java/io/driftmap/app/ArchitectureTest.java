@@ -1,11 +1,15 @@
 package io.driftmap.app;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.time.Instant;
@@ -36,7 +40,8 @@ class ArchitectureTest {
 
   /** The monitor's stages, in the order in which a hop passes through them. */
   private static final List<String> STAGES =
-      List.of("features", "fit", "baseline", "detect", "incident", "analysis", "pipeline");
+      List.of(
+          "features", "fit", "baseline", "detect", "incident", "coverage", "analysis", "pipeline");
 
   @Test
   void dependenciesPointDown() {
@@ -62,6 +67,23 @@ class ArchitectureTest {
           .resideInAnyPackage(monitor(STAGES.subList(stage, STAGES.size())))
           .check(CLASSES);
     }
+  }
+
+  @Test
+  void coverageHasOneFacadeAndReadsNoResiduals() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(monitor(List.of("coverage")))
+        .should()
+        .dependOnClassesThat(
+            resideInAnyPackage(monitor(STAGES.subList(0, STAGES.indexOf("coverage"))))
+                .and(not(nameMatching(".*\\.(Cadence|SensorGraph|Area|IncidentIds)"))))
+        .check(CLASSES);
+    assertThat(CLASSES.that(resideInAnyPackage(monitor(List.of("coverage")))))
+        .filteredOn(
+            one -> one.isTopLevelClass() && one.getModifiers().contains(JavaModifier.PUBLIC))
+        .extracting(JavaClass::getSimpleName)
+        .containsExactly("Coverage");
   }
 
   @Test

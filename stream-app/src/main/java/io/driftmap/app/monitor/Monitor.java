@@ -13,6 +13,7 @@ import io.driftmap.app.monitor.reading.Unpacker;
 import io.driftmap.app.monitor.store.ReadingStore;
 import io.driftmap.app.monitor.store.Storage;
 import io.driftmap.app.monitor.window.Window;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,6 +63,7 @@ public final class Monitor {
   private @Nullable AtomicPipeline pipeline;
   private @Nullable Refit running;
   private @Nullable String silence;
+  private long silentForMs;
   private byte @Nullable [] unsavedPipeline;
 
   /** The monitor that was saved on this storage, or a new one. */
@@ -117,6 +119,7 @@ public final class Monitor {
   public boolean accept(Reading reading) {
     boolean alive = admission.accept(reading);
     silent &= !alive;
+    silentForMs = alive ? 0 : silentForMs;
     return alive;
   }
 
@@ -163,9 +166,17 @@ public final class Monitor {
     silence = reason;
   }
 
+  /** After {@link #fallSilent}, says how long the silence has lasted by the wall clock. */
+  public void staySilent(Duration lasted) {
+    silentForMs = lasted.toMillis();
+  }
+
   /** Whether {@link #begin} may have work. */
   public boolean isBehind() {
-    return silence != null || settingsChanged() || nextEndMs(closedMs) <= clock.releasedMs();
+    return silence != null
+        || silentForMs > 0
+        || settingsChanged()
+        || nextEndMs(closedMs) <= clock.releasedMs();
   }
 
   /** Starts to close some of the released hops, unless there are none or that is under way. */
@@ -186,10 +197,18 @@ public final class Monitor {
     boolean drained = nextEndMs(lastMs) > clock.releasedMs();
     byte[] stored = closings.isEmpty() ? null : storage.get(NOTICE);
     String notice = stored == null ? null : new Unpacker(stored, VERSION).text();
+    boolean last = drained && lastMs != NONE;
     running =
         new Refit(
-            open(), closeHop, notice, closings, drained && lastMs != NONE ? silence : null, lastMs);
+            open(),
+            closeHop,
+            notice,
+            closings,
+            last ? silence : null,
+            lastMs,
+            last ? silentUntilMs(lastMs) : NONE);
     silence = drained ? null : silence;
+    silentForMs = drained ? 0 : silentForMs;
     return Optional.of(running);
   }
 
@@ -246,6 +265,18 @@ public final class Monitor {
     return afterMs >= clock.releasedMs() || withReadingsMs == afterMs + hops.hopMs()
         ? withReadingsMs
         : Math.min(withReadingsMs, Math.max(window().emptiesAtMs(), afterMs + hops.hopMs()));
+  }
+
+  /**
+   * The event time that a silence has reached, if that runs no faster than the wall clock. So a
+   * pause in sending history is no outage, and nor is a time from which a reading waits.
+   */
+  private long silentUntilMs(long lastMs) {
+    Long waitingMs = readings.hops().higher(lastMs);
+    long reachedMs = lastMs + silentForMs - hops.graceMs();
+    return silentForMs == 0
+        ? NONE
+        : Math.min(reachedMs, waitingMs == null ? reachedMs : waitingMs) - hops.hopMs();
   }
 
   /** Takes the checkpoint if a jump is next, and gives the last hop that may close now. */
@@ -347,6 +378,7 @@ public final class Monitor {
     closedMs = NONE;
     silent = false;
     silence = null;
+    silentForMs = 0;
     window = null;
     pipeline = null;
     running = null;

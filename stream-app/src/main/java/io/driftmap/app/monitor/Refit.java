@@ -1,5 +1,6 @@
 package io.driftmap.app.monitor;
 
+import io.driftmap.app.monitor.clock.Hops;
 import io.driftmap.app.monitor.pipeline.AtomicPipeline;
 import io.driftmap.app.monitor.pipeline.HopReport;
 import io.driftmap.app.monitor.pipeline.Pipeline;
@@ -21,6 +22,10 @@ public final class Refit {
   final List<HopReport> reports = new ArrayList<>();
   final @Nullable String silence;
   final long lastEndMs;
+
+  /** The event time until which the wall clock shows a silence, or {@link Hops#NONE}. */
+  private final long silentUntilMs;
+
   private final Supplier<Opened> open;
   private final BiFunction<Pipeline, Window, HopReport> closeHop;
   @Nullable AtomicPipeline pipeline;
@@ -36,7 +41,9 @@ public final class Refit {
       @Nullable String notice,
       List<Closing> closings,
       @Nullable String silence,
-      long lastEndMs) {
+      long lastEndMs,
+      long silentUntilMs) {
+    this.silentUntilMs = silentUntilMs;
     this.open = open;
     this.closeHop = closeHop;
     this.notice = notice;
@@ -75,6 +82,9 @@ public final class Refit {
     }
     if (silence != null) {
       reports.add(current.silent(lastEndMs, silence));
+    }
+    if (silentUntilMs != Hops.NONE) {
+      reports.add(current.silentUntil(silentUntilMs));
     }
     pipeline = current;
     return current;

@@ -1,6 +1,7 @@
 package io.driftmap.app.topology;
 
 import io.driftmap.app.config.Durations;
+import io.driftmap.app.config.Windowing;
 import io.driftmap.app.monitor.Monitor;
 import io.driftmap.app.monitor.Refit;
 import io.driftmap.app.monitor.clock.Hops;
@@ -9,12 +10,17 @@ import io.driftmap.app.monitor.store.Storage;
 import io.driftmap.schemas.Event;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** One network's monitor, with all that depends on the wall clock: holds, refits and silence. */
 final class Network {
+  /** Each check stores the state, so a long silence must grow by one part in this many first. */
+  private static final int CHECK_EVERY = 16;
+
   private record Running(Refit refit, CompletableFuture<Void> done) {}
 
   private final MonitorTopology topology;
@@ -29,6 +35,7 @@ final class Network {
   private boolean resuming;
   private boolean abandoned;
   private long heardAtNanos = System.nanoTime();
+  private Duration furtherSilence = Duration.ZERO;
   private InputEnds.@Nullable Snapshot afterSilence;
 
   /**
@@ -72,6 +79,7 @@ final class Network {
       alive = false;
       heardAtNanos = System.nanoTime();
       afterSilence = null;
+      furtherSilence = Duration.ZERO;
     }
   }
 
@@ -104,20 +112,27 @@ final class Network {
     return running == null ? 0 : running.refit.rows();
   }
 
-  /** Returns whether it has just fallen silent. That counts only once the input has been read. */
+  /**
+   * Returns whether it has just fallen silent, or has stayed so for a while longer. That counts
+   * only once the input has been read.
+   */
   boolean noticeSilence() {
-    if (monitor.isSilent()) {
-      return false;
-    }
-    Duration silence = topology.settings().config().window().silence();
+    Windowing window = topology.settings().config().window();
+    Duration lasted = window.silence().plus(furtherSilence);
     afterSilence =
         afterSilence == null
-            ? topology.ends().since(heardAtNanos + silence.toNanos())
+            ? topology.ends().since(heardAtNanos + lasted.toNanos())
             : afterSilence;
     if (afterSilence == null || !marks.passedAll(afterSilence)) {
       return false;
     }
-    monitor.fallSilent("no current reading has come for " + Durations.format(silence));
+    if (!monitor.isSilent()) {
+      monitor.fallSilent("no current reading has come for " + Durations.format(window.silence()));
+    }
+    monitor.staySilent(lasted);
+    furtherSilence =
+        furtherSilence.plus(Collections.max(List.of(window.hop(), lasted.dividedBy(CHECK_EVERY))));
+    afterSilence = null;
     return true;
   }
 

@@ -17,11 +17,12 @@ import org.jspecify.annotations.Nullable;
  * @param ids as many as fit a record
  * @param outline null for the whole network
  */
-record Area(Extent extent, int count, int total, List<String> ids, @Nullable Outline outline) {
+public record Area(
+    Extent extent, int count, int total, List<String> ids, @Nullable Outline outline) {
   /** A list of sensors stops here, so that an event fits Kafka's default record of 1 MB. */
   private static final int MOST_SENSOR_BYTES = 600_000;
 
-  static Area of(SensorGraph graph, List<Integer> sensors) {
+  public static Area of(SensorGraph graph, List<Integer> sensors) {
     boolean whole = sensors.size() == graph.size();
     List<String> ids = graph.cells().sensorsAt(sensors.stream().map(graph::id).toList());
     List<String> all =
@@ -45,7 +46,7 @@ record Area(Extent extent, int count, int total, List<String> ids, @Nullable Out
         : "in a region of " + count + " of " + total + " sensors";
   }
 
-  static List<String> fitting(List<String> all) {
+  public static List<String> fitting(List<String> all) {
     List<String> ids = new ArrayList<>();
     long bytes = 0;
     for (String id : all) {

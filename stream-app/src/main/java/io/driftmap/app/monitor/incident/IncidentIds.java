@@ -10,11 +10,11 @@ import java.util.Collection;
 import java.util.UUID;
 
 /** Names an incident by its first day and a hash of its opening, so a replay names it alike. */
-final class IncidentIds {
+public final class IncidentIds {
   private IncidentIds() {}
 
   /** The cause must tell apart any two that open at one time at the same sensors. */
-  static String of(long onsetMs, long openedMs, String cause, Collection<String> sensors) {
+  public static String of(long onsetMs, long openedMs, String cause, Collection<String> sensors) {
     LocalDate day = LocalDate.ofInstant(Instant.ofEpochMilli(onsetMs), ZoneOffset.UTC);
     UUID hash = UUID.nameUUIDFromBytes((openedMs + cause + sensors).getBytes(UTF_8));
     return DateTimeFormatter.ISO_LOCAL_DATE.format(day) + "-" + hash.toString().substring(0, 6);

@@ -90,6 +90,13 @@ public final class AtomicPipeline {
     return report;
   }
 
+  /** Opens the incident of a silence that has lasted until this event time, if that is too long. */
+  public HopReport silentUntil(long timeMs) {
+    HopReport report = pipeline.silentUntil(timeMs);
+    log(again -> again.silentUntil(timeMs));
+    return report;
+  }
+
   /**
    * Repeats the present state, with something that the operator should know. It changes nothing.
    */

@@ -6,6 +6,7 @@ import io.driftmap.app.monitor.baseline.Baseline;
 import io.driftmap.app.monitor.baseline.BaselineMigration;
 import io.driftmap.app.monitor.baseline.Cadence;
 import io.driftmap.app.monitor.baseline.Cells;
+import io.driftmap.app.monitor.coverage.Coverage;
 import io.driftmap.app.monitor.detect.Detectors;
 import io.driftmap.app.monitor.detect.DetectorsMapper;
 import io.driftmap.app.monitor.detect.Sensitivity;
@@ -71,6 +72,12 @@ final class Detection {
 
   /** Gives a baseline new detectors and incidents. */
   Parts build(Baseline baseline) {
+    return build(
+        baseline,
+        new Coverage(baseline.history().graph().geometry(), baseline.cadence(), config.alerts()));
+  }
+
+  Parts build(Baseline baseline, Coverage coverage) {
     Cadence cadence = baseline.cadence();
     Sensitivity sensitivity =
         new Sensitivity(
@@ -84,7 +91,7 @@ final class Detection {
             baseline,
             new Detectors(sensitivity, encoder.terms().size() + 1),
             new Incidents(baseline, events, config.alerts()),
-            new Coverage(baseline, config.alerts()));
+            coverage);
     return parts;
   }
 
@@ -123,7 +130,7 @@ final class Detection {
     events.removeIf(event -> event instanceof SensorChanged fault && Cells.isCell(fault.sensor()));
     events.addAll(all.coverage.close(raw, mutes));
     if (upgraded) {
-      all.coverage.presence.forgetSilent();
+      all.coverage.forgetSilent();
     }
     return events;
   }
@@ -152,6 +159,10 @@ final class Detection {
   /** The intervals with readings since the first full window. */
   int stepsWatched() {
     return watchedIntervals;
+  }
+
+  Optional<Coverage> coverage() {
+    return Optional.ofNullable(parts).map(Parts::coverage);
   }
 
   Optional<Cadence> cadence() {

@@ -1,16 +1,15 @@
 package io.driftmap.app.monitor.pipeline;
 
 import io.driftmap.app.config.Config;
+import io.driftmap.app.monitor.baseline.Baseline;
 import io.driftmap.app.monitor.baseline.BaselineMapper;
 import io.driftmap.app.monitor.baseline.CellsMapper;
+import io.driftmap.app.monitor.coverage.Coverage;
 import io.driftmap.app.monitor.detect.DetectorsMapper;
-import io.driftmap.app.monitor.detect.PresenceMapper;
 import io.driftmap.app.monitor.features.Calendar;
 import io.driftmap.app.monitor.features.Encoder;
 import io.driftmap.app.monitor.incident.IncidentMapper;
-import io.driftmap.app.monitor.incident.OutageMapper;
 import io.driftmap.app.monitor.pipeline.Detection.Parts;
-import io.driftmap.app.monitor.state.CoverageState;
 import io.driftmap.app.monitor.state.DetectionState;
 import io.driftmap.app.monitor.state.DetectionState.Learned;
 import io.driftmap.app.monitor.state.Version1;
@@ -30,7 +29,7 @@ final class DetectionMapper {
                 CellsMapper.toState(parts.baseline()),
                 DetectorsMapper.toState(parts.detectors()),
                 IncidentMapper.toState(parts.incidents()),
-                toState(parts.coverage()));
+                parts.coverage().state());
     return new DetectionState(
         detection.watchedIntervals, detection.scoredSteps, learned, detection.inherited);
   }
@@ -50,28 +49,23 @@ final class DetectionMapper {
       detection.inherit(Objects.requireNonNull(state.inherited()));
       return detection;
     }
+    Baseline baseline =
+        BaselineMapper.toBaseline(
+            learned.baseline(),
+            config.window().hop().toMillis(),
+            Calendar.of(config),
+            encoder.response().forward(0));
     Parts parts =
         detection.build(
-            BaselineMapper.toBaseline(
-                learned.baseline(),
-                config.window().hop().toMillis(),
-                Calendar.of(config),
-                encoder.response().forward(0)));
+            baseline,
+            Coverage.restore(
+                baseline.history().graph().geometry(),
+                baseline.cadence(),
+                config.alerts(),
+                learned.coverage()));
     CellsMapper.restore(parts.baseline(), learned.cells());
     DetectorsMapper.restore(parts.detectors(), learned.detectors());
     IncidentMapper.restore(parts.incidents(), learned.incidents());
-    restore(parts.coverage(), learned.coverage());
     return detection;
-  }
-
-  private static CoverageState toState(Coverage coverage) {
-    return PresenceMapper.toState(
-        coverage.presence, coverage.watchedTicks, OutageMapper.toState(coverage.outages));
-  }
-
-  private static void restore(Coverage coverage, CoverageState state) {
-    coverage.watchedTicks = state.watchedTicks();
-    PresenceMapper.restore(coverage.presence, state);
-    OutageMapper.restore(coverage.outages, state.outages());
   }
 }

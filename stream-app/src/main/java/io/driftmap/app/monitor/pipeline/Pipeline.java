@@ -3,6 +3,7 @@ package io.driftmap.app.monitor.pipeline;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.Durations;
 import io.driftmap.app.monitor.baseline.Baseline;
+import io.driftmap.app.monitor.coverage.Coverage;
 import io.driftmap.app.monitor.features.Encoder;
 import io.driftmap.app.monitor.fit.TermFault;
 import io.driftmap.app.monitor.state.StatusState;
@@ -18,6 +19,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 public final class Pipeline {
   /** A network is starved after this many of its usual intervals without a reading. */
   private static final int SILENT_INTERVALS = 6;
+
+  /** The cause of the status while hops fail, and so reach no stage. */
+  private static final String ERROR = "error";
 
   final Config config;
   final Status status;
@@ -57,6 +63,36 @@ public final class Pipeline {
    * exception leaves the pipeline half updated, which {@link AtomicPipeline} undoes.
    */
   public HopReport close(Window window) {
+    boolean unbroken = !status.isBecause(ERROR);
+    List<Event> events =
+        blackout(coverage -> coverage.listen(window, config.mutes().in(network), unbroken));
+    HopReport report = runStages(window);
+    return new HopReport(
+        Stream.concat(events.stream(), report.events().stream()).toList(), report.fits());
+  }
+
+  /** Opens the incident of a silence that has lasted until this event time, if that is too long. */
+  HopReport silentUntil(long timeMs) {
+    return new HopReport(
+        status.isBecause(ERROR)
+            ? List.of()
+            : blackout(coverage -> coverage.silentUntil(timeMs, config.mutes().in(network))),
+        List.of());
+  }
+
+  private List<Event> blackout(Function<Coverage, List<Coverage.Dated>> check) {
+    return Optional.ofNullable(stages)
+        .map(all -> all.detection)
+        .flatMap(Detection::coverage)
+        .map(check)
+        .orElse(List.of())
+        .stream()
+        .map(
+            one -> Event.of(config.name(), network, Instant.ofEpochMilli(one.timeMs()), one.data()))
+        .toList();
+  }
+
+  private HopReport runStages(Window window) {
     windowCheck.observe(window);
     if (isSilent(window)) {
       return starve(window.endMs(), silence(window));
@@ -104,7 +140,7 @@ public final class Pipeline {
 
   /** Says that a hop could not be closed, unless the last could not either. */
   HopReport failed(long hopEndMs, String reason) {
-    return report(hopEndMs, status.become(State.FAILING, "error", reason));
+    return report(hopEndMs, status.become(State.FAILING, ERROR, reason));
   }
 
   /** Repeats the present state, with something that the operator should know. */

@@ -37,6 +37,10 @@ final class Status {
     return Optional.of(restate(reason));
   }
 
+  boolean isBecause(String why) {
+    return cause.equals(why);
+  }
+
   /** The present state, with something that the operator should know. */
   StatusChanged restate(String reason) {
     String verb = state == State.MONITORING ? "monitored" : state.label();

@@ -8,6 +8,7 @@ import java.util.Map;
  *
  * @param ticks how many there have been
  * @param watchedTicks those since the first window, as far as the warm-up counts them
+ * @param sensors by id; the empty id is the whole network, whose ticks count from the epoch
  * @param silences by the tick at which a reading was due, how many sensors reached each length
  */
 public record CoverageState(
@@ -44,6 +45,8 @@ public record CoverageState(
    * An incident of coverage.
    *
    * @param returned by sensor, the time of a return that is yet to be reported
+   * @param announced how many silent sensors its latest event gave; negated while it is a notice,
+   *     since those of earlier releases all paged
    */
   public record Outage(
       String id,

@@ -1,8 +1,7 @@
-package io.driftmap.app.monitor.incident;
+package io.driftmap.app.monitor.coverage;
 
 import io.driftmap.app.monitor.baseline.SensorGraph;
-import io.driftmap.app.monitor.detect.CoverageFinding.Lost;
-import io.driftmap.app.monitor.detect.Presence;
+import io.driftmap.app.monitor.incident.Area;
 import io.driftmap.app.monitor.text.Phrases;
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.IncidentChanged;
@@ -13,7 +12,7 @@ import java.util.List;
 /** Words the course of an outage as events. */
 final class OutageEvents {
   /** A summary names this many sensors. */
-  private static final int MOST_NAMED = 4;
+  private static final int MAX_NAMED = 4;
 
   private final Presence presence;
 
@@ -21,9 +20,9 @@ final class OutageEvents {
     this.presence = presence;
   }
 
-  CoverageChanged lost(Outage outage, Lost lost) {
-    Area area = area(outage, lost.sensors());
-    Instant onset = Instant.ofEpochMilli(lost.onsetMs());
+  CoverageChanged lost(Outage outage, Loss loss) {
+    Area area = area(outage, loss.sensors());
+    Instant onset = Instant.ofEpochMilli(loss.onsetMs());
     String summary =
         "%s stopped reporting%s: no complete reading has come since one was due at %s."
             .formatted(subject(area), area.count() == 1 ? "" : " together", onset);
@@ -66,13 +65,22 @@ final class OutageEvents {
         area.outline(),
         null,
         outage.silent.size(),
-        what + ".");
+        what + ".",
+        outage.severity);
   }
 
   private static CoverageChanged coverage(
       Outage outage, CoverageChanged.State state, Instant onset, Area area, String summary) {
     return new CoverageChanged(
-        outage.id, state, onset, area.extent(), area.count(), area.ids(), area.outline(), summary);
+        outage.id,
+        state,
+        onset,
+        area.extent(),
+        area.count(),
+        area.ids(),
+        area.outline(),
+        summary,
+        outage.severity);
   }
 
   /** These sensors, among those that report and the outage's others. */
@@ -84,7 +92,7 @@ final class OutageEvents {
   }
 
   private static String subject(Area area) {
-    List<String> named = area.ids().stream().limit(MOST_NAMED).toList();
+    List<String> named = area.ids().stream().limit(MAX_NAMED).toList();
     if (area.count() == named.size()) {
       return (area.count() == 1 ? "Sensor " : "Sensors ") + Phrases.list(named);
     }

@@ -1,17 +1,16 @@
-package io.driftmap.app.monitor.incident;
+package io.driftmap.app.monitor.coverage;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.driftmap.app.config.Alerts;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.Mutes;
 import io.driftmap.app.monitor.baseline.Cadence;
-import io.driftmap.app.monitor.detect.CoverageDetector;
-import io.driftmap.app.monitor.detect.Presence;
-import io.driftmap.app.monitor.detect.PresenceMapper;
 import io.driftmap.app.monitor.state.CoverageState;
 import io.driftmap.app.monitor.state.StateCodec;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.app.testing.Feed;
+import io.driftmap.schemas.Alert;
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.IncidentChanged;
@@ -22,18 +21,20 @@ import java.util.Random;
 import java.util.function.BiPredicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Forty hourly sensors, whose state is stored and restored at every hour. */
 class OutagesTest {
   private static final long HOUR_MS = 3_600_000;
-  private static final long ACCEPT_AFTER_MS = 336 * HOUR_MS;
+  private static final Alerts ALERTS = Feed.CONFIG.alerts();
   private static final Cadence HOURLY = new Cadence(HOUR_MS, HOUR_MS, 1);
   private static final int SENSORS = 40;
-  private static final int WARM_UP_HOURS = 44;
+  private static final int FIRST_WINDOW_HOURS = 24;
 
   private Mutes mutes = Mutes.NONE;
   private final List<String> ids = new ArrayList<>();
+  private final List<String> severities = new ArrayList<>();
 
   @Test
   void sensorsThatStopTogetherAreOneIncident() {
@@ -46,6 +47,22 @@ class OutagesTest {
   void anOutageThatEndsInTwoPartsIsUpdatedOnce() {
     assertThat(run(200, (s, h) -> s < 10 && h >= 100 && h < (s < 7 ? 130 : 160)))
         .endsWith("133 restored 7", "133 updated 3", "161 restored 3", "161 ended 3");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, notice", "2, notice", "9, notice", "10, page", "30, page"})
+  void anOutagePagesFromAQuarterOfTheNetworkAndEndsAsItBegan(int size, String severity) {
+    run(200, (s, h) -> s < size && h >= 100 && h < (s == 0 ? 160 : 130));
+
+    assertThat(severities).hasSizeGreaterThan(3).containsOnly(severity);
+  }
+
+  @Test
+  void anOutageThatGrowsPagesThen() {
+    assertThat(run(200, (s, h) -> s < 11 && h >= (s < 8 ? 100 : 103) && h < 130))
+        .extracting(event -> event.substring(4))
+        .containsExactly("lost 8", "opened 8", "lost 3", "updated 11", "restored 11", "ended 11");
+    assertThat(severities).containsExactly("notice", "notice", "page", "page", "page", "page");
   }
 
   @Test
@@ -143,36 +160,30 @@ class OutagesTest {
   /** Each event as its hour, its state and its number of sensors. */
   private List<String> run(int hours, BiPredicate<Integer, Integer> silent) {
     List<String> events = new ArrayList<>();
-    byte[] saved = null;
-    for (int hour = 0; hour < hours; hour++) {
-      Presence presence = new Presence(Geometry.PLANE, HOURLY, ACCEPT_AFTER_MS);
-      Outages outages = new Outages(presence, ACCEPT_AFTER_MS);
-      if (saved != null) {
-        CoverageState state = StateCodec.decode(saved, CoverageState.class);
-        PresenceMapper.restore(presence, state);
-        OutageMapper.restore(outages, state.outages());
+    Coverage coverage = new Coverage(Geometry.PLANE, HOURLY, ALERTS);
+    for (int end = FIRST_WINDOW_HOURS; end <= hours; end++) {
+      Window window = window(end == FIRST_WINDOW_HOURS ? 0 : end - 1, end, silent);
+      for (EventData event : coverage.close(window, mutes)) {
+        events.add(end + " " + describe(event));
+        severities.add(((Alert) event).severity().label());
       }
-      int end = hour + 1;
-      CoverageDetector detector = new CoverageDetector(presence, 2000);
-      presence.advance(
-          window(hour, silent),
-          mutes,
-          () ->
-              outages
-                  .step(detector.inspect(null, end >= WARM_UP_HOURS))
-                  .forEach(event -> events.add(end + " " + describe(event))));
-      saved = StateCodec.encode(PresenceMapper.toState(presence, 0, OutageMapper.toState(outages)));
+      CoverageState state =
+          StateCodec.decode(StateCodec.encode(coverage.state()), CoverageState.class);
+      coverage = Coverage.restore(Geometry.PLANE, HOURLY, ALERTS, state);
     }
     return events;
   }
 
-  private static Window window(int hour, BiPredicate<Integer, Integer> silent) {
-    long timeMs = Feed.hour(hour).toEpochMilli();
-    Window.Builder window = Window.builder(timeMs, timeMs + HOUR_MS, false, 0);
-    for (int sensor = 0; sensor < SENSORS; sensor++) {
-      if (!silent.test(sensor, hour)) {
-        window.add(
-            "s" + sensor, timeMs, sensor % 8, Math.floorDiv(sensor, 8), 0, new double[0], null);
+  private static Window window(int from, int to, BiPredicate<Integer, Integer> silent) {
+    Window.Builder window =
+        Window.builder(Feed.hour(from).toEpochMilli(), Feed.hour(to).toEpochMilli(), false, 0);
+    for (int hour = from; hour < to; hour++) {
+      long timeMs = Feed.hour(hour).toEpochMilli();
+      for (int sensor = 0; sensor < SENSORS; sensor++) {
+        if (!silent.test(sensor, hour)) {
+          window.add(
+              "s" + sensor, timeMs, sensor % 8, Math.floorDiv(sensor, 8), 0, new double[0], null);
+        }
       }
     }
     return window.build();

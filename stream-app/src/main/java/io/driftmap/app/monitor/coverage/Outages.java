@@ -1,11 +1,9 @@
-package io.driftmap.app.monitor.incident;
+package io.driftmap.app.monitor.coverage;
 
-import io.driftmap.app.monitor.detect.CoverageFinding.Lost;
-import io.driftmap.app.monitor.detect.CoverageFinding.Returned;
-import io.driftmap.app.monitor.detect.Finding;
-import io.driftmap.app.monitor.detect.Presence;
+import io.driftmap.app.monitor.incident.IncidentIds;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.IncidentChanged.State;
+import io.driftmap.schemas.Severity;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -16,7 +14,7 @@ import java.util.Optional;
  * in a fleet with churn), and is accepted if they stay away. A return after that is still reported,
  * under the same id.
  */
-public final class Outages {
+final class Outages {
   /** A loss joins a group's outage if their onsets are within this many of its intervals. */
   private static final int JOIN_INTERVALS = 3;
 
@@ -29,6 +27,11 @@ public final class Outages {
   private static final int LARGE_WAIT_TICKS = 2;
   private static final int SMALL_WAIT_TICKS = 24;
 
+  /** An outage is a page once it has this many sensors, and this share of those that report. */
+  private static final int MIN_PAGED = 3;
+
+  private static final double PAGED_SHARE = 0.25;
+
   /** The oldest first. Each has a sensor that no other has, so the presence bounds their number. */
   final List<Outage> all = new ArrayList<>();
 
@@ -36,22 +39,17 @@ public final class Outages {
   private final OutageEvents events;
   private final long acceptAfterMs;
 
-  public Outages(Presence presence, long acceptAfterMs) {
+  Outages(Presence presence, long acceptAfterMs) {
     this.presence = presence;
     this.events = new OutageEvents(presence);
     this.acceptAfterMs = acceptAfterMs;
   }
 
-  /** Acts on one tick's findings, and gives the events that follow. */
-  public List<EventData> step(List<Finding> findings) {
+  /** Acts on one tick's returns and losses, and gives the events that follow. */
+  List<EventData> step(List<Loss> losses) {
     List<EventData> news = new ArrayList<>();
-    for (Finding finding : findings) {
-      if (finding instanceof Returned returned) {
-        all.forEach(outage -> noteReturns(outage, returned));
-      } else if (finding instanceof Lost lost) {
-        lose(lost, news);
-      }
-    }
+    all.forEach(this::noteReturns);
+    losses.forEach(loss -> lose(loss, news));
     for (Outage outage : all) {
       outage.silent.removeIf(sensor -> !presence.knows(sensor));
       outage.returned.keySet().removeIf(sensor -> !presence.knows(sensor));
@@ -67,46 +65,53 @@ public final class Outages {
     return news;
   }
 
-  private static void noteReturns(Outage outage, Returned returned) {
-    returned
-        .timesMs()
-        .forEach(
-            (sensor, timeMs) -> {
-              if (outage.silent.remove(sensor)) {
-                outage.returned.put(sensor, timeMs);
-              }
-            });
+  private void noteReturns(Outage outage) {
+    presence.returned.forEach(
+        (sensor, timeMs) -> {
+          if (outage.silent.remove(sensor)) {
+            outage.returned.put(sensor, timeMs);
+          }
+        });
   }
 
-  private void lose(Lost lost, List<EventData> news) {
+  private void lose(Loss loss, List<EventData> news) {
     for (Outage outage : all) {
       // Or a return would be reported after the loss that followed it.
-      if (lost.sensors().stream().anyMatch(outage.returned::containsKey)) {
+      if (loss.sensors().stream().anyMatch(outage.returned::containsKey)) {
         restore(outage, news);
       }
     }
-    Optional<Outage> joined = all.stream().filter(outage -> joins(lost, outage)).findFirst();
-    Outage outage = joined.orElseGet(() -> open(lost));
-    outage.silent.addAll(lost.sensors());
-    outage.latestOnsetMs = Math.max(outage.latestOnsetMs, lost.onsetMs());
-    outage.amidChurn |= lost.amidChurn();
-    news.add(events.lost(outage, lost));
-    if (outage.silent.size() >= UPDATE_FACTOR * outage.announced) {
+    Optional<Outage> joined = all.stream().filter(outage -> joins(loss, outage)).findFirst();
+    Outage outage = joined.orElseGet(() -> open(loss));
+    outage.silent.addAll(loss.sensors());
+    outage.latestOnsetMs = Math.max(outage.latestOnsetMs, loss.onsetMs());
+    outage.amidChurn |= loss.amidChurn();
+    Severity before = outage.severity;
+    outage.severity = before.max(severity(outage));
+    news.add(events.lost(outage, loss));
+    if (outage.severity != before || outage.silent.size() >= UPDATE_FACTOR * outage.announced) {
       announce(outage, joined.isEmpty() ? State.OPENED : State.UPDATED, news);
     }
   }
 
-  private static boolean joins(Lost lost, Outage outage) {
-    long slackMs = (outage.announced > 1 ? JOIN_INTERVALS : 1) * lost.intervalMs();
-    return !outage.closed
-        && !outage.silent.isEmpty()
-        && lost.onsetMs() >= outage.onsetMs - slackMs
-        && lost.onsetMs() <= outage.latestOnsetMs + slackMs;
+  private Severity severity(Outage outage) {
+    int silent = outage.silent.size();
+    boolean large =
+        silent >= MIN_PAGED && silent >= PAGED_SHARE * (silent + presence.reporting().size());
+    return large ? Severity.PAGE : Severity.NOTICE;
   }
 
-  private Outage open(Lost lost) {
-    String id = IncidentIds.of(lost.onsetMs(), presence.nowMs(), "coverage", lost.sensors());
-    Outage outage = new Outage(id, lost.onsetMs());
+  private static boolean joins(Loss loss, Outage outage) {
+    long slackMs = (outage.announced > 1 ? JOIN_INTERVALS : 1) * loss.intervalMs();
+    return !outage.closed
+        && !outage.silent.isEmpty()
+        && loss.onsetMs() >= outage.onsetMs - slackMs
+        && loss.onsetMs() <= outage.latestOnsetMs + slackMs;
+  }
+
+  private Outage open(Loss loss) {
+    String id = IncidentIds.of(loss.onsetMs(), presence.nowMs(), "coverage", loss.sensors());
+    Outage outage = new Outage(id, loss.onsetMs());
     all.add(outage);
     return outage;
   }

@@ -1,8 +1,7 @@
-package io.driftmap.app.monitor.detect;
+package io.driftmap.app.monitor.coverage;
 
-import static io.driftmap.app.monitor.detect.Reporting.LEAST_MISSED;
+import static io.driftmap.app.monitor.coverage.Heartbeat.MIN_MISSED;
 
-import io.driftmap.app.monitor.baseline.History;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,16 +9,16 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Finds sensors that have fallen silent, or come back. A silence is reported when it is none of the
- * sensor's own habits, lost readings cannot explain it, and its like is not ordinary in the fleet.
+ * Finds sensors that have fallen silent. A silence is reported when it is none of the sensor's own
+ * habits, lost readings cannot explain it, and its like is not ordinary in the fleet.
  *
  * <p>Sensors whose readings were due together are tested as a group first: their number against a
  * Poisson count of the silences that begin by chance. That needs fewer missed readings than a test
  * of each, and sees an outage amid churn that hides the loss of any one sensor.
  *
- * <p>It reads a {@link Presence} and no residuals, so it is to be called once for each tick.
+ * <p>It is to be called once for each tick of its {@link Presence}.
  */
-public final class CoverageDetector implements Detector {
+final class CoverageDetector {
   /**
    * The shares of the false alerts. A group is tested at each length, and a sensor in effect once.
    */
@@ -37,9 +36,9 @@ public final class CoverageDetector implements Detector {
   private static final double JOINING_CHANCE = 0.01;
 
   /** A group waits until few of it, in number or as a share, are silent through loss alone. */
-  private static final double MOST_BYSTANDERS = 0.25;
+  private static final double MAX_BYSTANDERS = 0.25;
 
-  private static final double MOST_BYSTANDER_SHARE = 0.01;
+  private static final double MAX_BYSTANDER_SHARE = 0.01;
 
   /** A kind of silence is ordinary if it comes once in this many ticks. */
   private static final double ORDINARY_EVERY_TICKS = 50;
@@ -57,34 +56,27 @@ public final class CoverageDetector implements Detector {
   private final double falseAlarmTicks;
 
   /** With the fewest ticks, on average, between false alerts of any kind. */
-  public CoverageDetector(Presence presence, double falseAlarmTicks) {
+  CoverageDetector(Presence presence, double falseAlarmTicks) {
     this.presence = presence;
     this.falseAlarmTicks = falseAlarmTicks;
   }
 
-  @Override
-  public List<Finding> inspect(History history, boolean alerting) {
-    List<Finding> findings = new ArrayList<>();
-    if (!presence.returned.isEmpty()) {
-      findings.add(new CoverageFinding.Returned(new TreeMap<>(presence.returned)));
-    }
-    if (!alerting) {
-      return findings;
-    }
-    Map<String, Reporting> silent = new TreeMap<>();
-    TreeMap<Long, List<Reporting>> overdue = new TreeMap<>();
+  List<Loss> inspect() {
+    List<Loss> losses = new ArrayList<>();
+    Map<String, Heartbeat> silent = new TreeMap<>();
+    TreeMap<Long, List<Heartbeat>> overdue = new TreeMap<>();
     presence.sensors.forEach(
         (id, sensor) -> {
           if (isUnexplained(sensor)) {
             silent.put(id, sensor);
-            if (missed(sensor) >= LEAST_MISSED) {
+            if (missed(sensor) >= MIN_MISSED) {
               overdue.computeIfAbsent(sensor.dueTick(), unused -> new ArrayList<>()).add(sensor);
             }
           }
         });
     // The latest first, since an outage takes in the lossy sensors that had just missed a reading.
     for (long dueTick : overdue.descendingKeySet()) {
-      List<Reporting> group = new ArrayList<>(overdue.getOrDefault(dueTick, List.of()));
+      List<Heartbeat> group = new ArrayList<>(overdue.getOrDefault(dueTick, List.of()));
       group.removeIf(sensor -> sensor.lost);
       boolean alone = group.stream().anyMatch(this::isLostAlone);
       if (!group.isEmpty()) {
@@ -92,23 +84,23 @@ public final class CoverageDetector implements Detector {
         group.removeIf(sensor -> sensor.lost);
         boolean together = isLostTogether(group, dueTick);
         if (together || alone) {
-          findings.add(lose(silent, dueTick, together));
+          losses.add(lose(silent, dueTick, together));
         }
       }
     }
-    return findings;
+    return losses;
   }
 
-  private boolean isUnexplained(Reporting sensor) {
+  private boolean isUnexplained(Heartbeat sensor) {
     long missed = missed(sensor);
-    return missed >= LEAST_MISSED - 1
-        && missed <= SilenceTable.LONGEST_MISSED
+    return missed >= MIN_MISSED - 1
+        && missed <= SilenceTable.MAX_MISSED
         && sensor.isRegular()
         && !sensor.lost
         && !sensor.isHabit(presence.tick, presence.intervalMs());
   }
 
-  private boolean isLostAlone(Reporting sensor) {
+  private boolean isLostAlone(Heartbeat sensor) {
     long missed = missed(sensor);
     return presence.tick - sensor.heardTick > LENGTH_MARGIN * sensor.longestGapTicks()
         && sensor.chanceOfMissing(missed) * presence.sensors.size() < SENSOR_SHARE / falseAlarmTicks
@@ -125,7 +117,7 @@ public final class CoverageDetector implements Detector {
   }
 
   /** A newcomer that began as it stopped shows churn long before a small fleet's record can. */
-  private boolean isReplaced(Reporting sensor) {
+  private boolean isReplaced(Heartbeat sensor) {
     return presence.sensors.values().stream()
         .anyMatch(other -> Math.abs(other.firstTick - sensor.dueTick()) <= sensor.intervalTicks());
   }
@@ -139,7 +131,7 @@ public final class CoverageDetector implements Detector {
     return presence.silences.isOrdinary(1, compared, dueTick, presence.tick, everyTicks);
   }
 
-  private boolean isLostTogether(List<Reporting> group, long dueTick) {
+  private boolean isLostTogether(List<Heartbeat> group, long dueTick) {
     long missed = group.stream().mapToLong(this::missed).min().orElseThrow();
     int size = group.size();
     int ordinarySize = (size + SIZE_MARGIN - 1) / SIZE_MARGIN;
@@ -149,10 +141,10 @@ public final class CoverageDetector implements Detector {
       return false;
     }
     double byLoss = 0;
-    for (Reporting sensor : presence.sensors.values()) {
+    for (Heartbeat sensor : presence.sensors.values()) {
       byLoss += sensor.lost ? 0 : StrictMath.pow(sensor.lossRate(), (double) missed);
     }
-    if (byLoss > Math.max(MOST_BYSTANDERS, MOST_BYSTANDER_SHARE * size)) {
+    if (byLoss > Math.max(MAX_BYSTANDERS, MAX_BYSTANDER_SHARE * size)) {
       return false;
     }
     // A group is drawn from two ticks.
@@ -161,34 +153,31 @@ public final class CoverageDetector implements Detector {
   }
 
   /** Marks as lost the sensors that fell silent about this tick. */
-  private Finding lose(Map<String, Reporting> silent, long dueTick, boolean together) {
+  private Loss lose(Map<String, Heartbeat> silent, long dueTick, boolean together) {
     List<String> ids = new ArrayList<>();
     List<Long> onsetsMs = new ArrayList<>();
     long longestMs = 0;
-    for (Map.Entry<String, Reporting> entry : silent.entrySet()) {
-      Reporting sensor = entry.getValue();
+    for (Map.Entry<String, Heartbeat> entry : silent.entrySet()) {
+      Heartbeat sensor = entry.getValue();
       if (!sensor.lost && belongs(sensor, dueTick, together)) {
         sensor.lost = true;
         ids.add(entry.getKey());
-        long intervalMs = sensor.intervalTicks() * presence.intervalMs();
-        long spacingMs = intervalMs / (sensor.intervalTicks() == 1 ? presence.cadence.steps() : 1);
-        onsetsMs.add(sensor.lastMs + spacingMs);
-        longestMs = Math.max(longestMs, intervalMs);
+        onsetsMs.add(sensor.dueMs(presence.cadence));
+        longestMs = Math.max(longestMs, sensor.intervalTicks() * presence.intervalMs());
       }
     }
     onsetsMs.sort(null);
-    return new CoverageFinding.Lost(
-        ids, onsetsMs.get(onsetsMs.size() / 2), longestMs, hasChurn(dueTick));
+    return new Loss(ids, onsetsMs.get(onsetsMs.size() / 2), longestMs, hasChurn(dueTick));
   }
 
-  private boolean belongs(Reporting sensor, long dueTick, boolean together) {
+  private boolean belongs(Heartbeat sensor, long dueTick, boolean together) {
     long apartTicks = Math.abs(sensor.dueTick() - dueTick);
     if (!together) {
-      return apartTicks <= 1 && missed(sensor) >= LEAST_MISSED && isLostAlone(sensor);
+      return apartTicks <= 1 && missed(sensor) >= MIN_MISSED && isLostAlone(sensor);
     }
     boolean earlier = sensor.dueTick() < dueTick;
-    return apartTicks <= (earlier ? LEAST_MISSED : 1L) * sensor.intervalTicks()
-        && (missed(sensor) >= LEAST_MISSED
+    return apartTicks <= (earlier ? MIN_MISSED : 1L) * sensor.intervalTicks()
+        && (missed(sensor) >= MIN_MISSED
             || sensor.chanceOfMissing(missed(sensor)) < JOINING_CHANCE);
   }
 
@@ -198,7 +187,7 @@ public final class CoverageDetector implements Detector {
         1, CHURN_MISSED, dueTick, presence.tick, ORDINARY_EVERY_TICKS);
   }
 
-  private long missed(Reporting sensor) {
+  private long missed(Heartbeat sensor) {
     return sensor.missedBy(presence.tick);
   }
 

@@ -1,4 +1,4 @@
-package io.driftmap.app.monitor.detect;
+package io.driftmap.app.monitor.coverage;
 
 import io.driftmap.app.config.Mutes;
 import io.driftmap.app.monitor.baseline.Cadence;
@@ -22,12 +22,12 @@ import java.util.TreeMap;
  * So the whole network's silence is no sensor's gap. A reading counts at the tick at which it
  * arrives, so a sensor that is always late, or sends in batches, is judged by its arrivals.
  */
-public final class Presence {
+final class Presence {
   /** Outside the window, a sensor that was never regular is kept for this many intervals. */
   private static final int IRREGULAR_KEPT_INTERVALS = 50;
 
   /** Any other for this many; or, if lost or muted, for so many times the wait for acceptance. */
-  private static final int REGULAR_KEPT_INTERVALS = 2 * SilenceTable.LONGEST_MISSED;
+  private static final int REGULAR_KEPT_INTERVALS = 2 * SilenceTable.MAX_MISSED;
 
   private static final int LOST_KEPT_ACCEPTANCES = 10;
 
@@ -38,7 +38,7 @@ public final class Presence {
     }
   }
 
-  final TreeMap<String, Reporting> sensors = new TreeMap<>();
+  final TreeMap<String, Heartbeat> sensors = new TreeMap<>();
   final SilenceTable silences = new SilenceTable();
   final Cadence cadence;
   long tick;
@@ -52,7 +52,7 @@ public final class Presence {
   private Mutes mutedNow = Mutes.NONE;
 
   /** For a network whose outages are accepted after this time. */
-  public Presence(Geometry geometry, Cadence cadence, long acceptAfterMs) {
+  Presence(Geometry geometry, Cadence cadence, long acceptAfterMs) {
     this.geometry = geometry;
     this.cadence = cadence;
     this.lostKeptTicks =
@@ -65,7 +65,7 @@ public final class Presence {
    *
    * @param afterTick runs after each one that brought a reading
    */
-  public void advance(Window window, Mutes mutes, Runnable afterTick) {
+  void advance(Window window, Mutes mutes, Runnable afterTick) {
     long untilMs = cadence.floorMs(window.endMs());
     long fromMs = Math.max(observedUntilMs, cadence.floorMs(window.startMs()));
     // The first interval also takes the rows before it, among which may be late ones.
@@ -89,37 +89,45 @@ public final class Presence {
   }
 
   /** The end of the latest interval. */
-  public long nowMs() {
+  long nowMs() {
     return observedUntilMs;
   }
 
-  public long intervalMs() {
+  long intervalMs() {
     return cadence.intervalMs();
   }
 
   /** Whether a sensor is remembered. */
-  public boolean knows(String sensor) {
+  boolean knows(String sensor) {
     return sensors.containsKey(sensor);
   }
 
   /** Whether a sensor was muted during the latest tick. */
-  public boolean isMuted(String sensor) {
+  boolean isMuted(String sensor) {
     return mutedNow.names(sensor);
   }
 
   /** Forgets the sensors that are silent now, so that their silence is never reported. */
-  public void forgetSilent() {
-    sensors.values().removeIf(sensor -> sensor.missedBy(tick) >= Reporting.LEAST_MISSED);
+  void forgetSilent() {
+    sensors.values().removeIf(sensor -> sensor.missedBy(tick) >= Heartbeat.MIN_MISSED);
+  }
+
+  /** The sensors that reported at the latest tick, or are not yet missed. */
+  List<String> reporting() {
+    return sensors.entrySet().stream()
+        .filter(entry -> entry.getValue().missedBy(tick) < Heartbeat.MIN_MISSED)
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   /** The sensors that report, with these others, each at its last place. */
-  public SensorGraph graphWith(Collection<String> others) {
+  SensorGraph graphWith(Collection<String> others) {
     Set<String> wanted = Set.copyOf(others);
     List<String> ids = new ArrayList<>();
     List<Place> places = new ArrayList<>();
     sensors.forEach(
         (id, sensor) -> {
-          if (wanted.contains(id) || sensor.missedBy(tick) < Reporting.LEAST_MISSED) {
+          if (wanted.contains(id) || sensor.missedBy(tick) < Heartbeat.MIN_MISSED) {
             ids.add(id);
             places.add(sensor.place);
           }
@@ -128,7 +136,7 @@ public final class Presence {
   }
 
   private long lastHeardMs(String id) {
-    Reporting sensor = sensors.get(id);
+    Heartbeat sensor = sensors.get(id);
     return sensor == null ? Long.MIN_VALUE : sensor.lastMs;
   }
 
@@ -145,9 +153,9 @@ public final class Presence {
     int row = arrival.lastRow;
     Place place = geometry.canonical(new Place(window.x(row), window.y(row)));
     long timeMs = window.timeMs(row);
-    Reporting sensor = sensors.get(id);
+    Heartbeat sensor = sensors.get(id);
     if (sensor == null) {
-      sensors.put(id, new Reporting(place, timeMs, tick));
+      sensors.put(id, new Heartbeat(place, timeMs, tick));
     } else if (!(sensor.lost && isMuted(id))) {
       // A muted sensor's return waits for the mute's end, so that its incident still closes.
       if (sensor.lost) {
@@ -157,7 +165,7 @@ public final class Presence {
     }
   }
 
-  private void countSilence(String id, Reporting sensor) {
+  private void countSilence(String id, Heartbeat sensor) {
     long silentTicks = tick - sensor.heardTick;
     if (sensor.missedBy(tick) == 0 || !sensor.isRegular()) {
       return;
@@ -171,7 +179,7 @@ public final class Presence {
     }
   }
 
-  private boolean isForgotten(Reporting sensor) {
+  private boolean isForgotten(Heartbeat sensor) {
     if (sensor.lost || sensor.muted) {
       return (observedUntilMs - sensor.lastMs) / cadence.intervalMs() > lostKeptTicks;
     }

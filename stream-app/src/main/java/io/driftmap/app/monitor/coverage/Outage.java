@@ -1,5 +1,6 @@
-package io.driftmap.app.monitor.incident;
+package io.driftmap.app.monitor.coverage;
 
+import io.driftmap.schemas.Severity;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
@@ -21,6 +22,9 @@ final class Outage {
 
   /** How many silent sensors its latest incident event gave. */
   int announced;
+
+  /** The highest that it has had. */
+  Severity severity = Severity.NOTICE;
 
   /** Whether some of its sensors may have left the fleet for reasons of their own. */
   boolean amidChurn;

@@ -1,5 +1,6 @@
-package io.driftmap.app.monitor.detect;
+package io.driftmap.app.monitor.coverage;
 
+import io.driftmap.app.monitor.baseline.Cadence;
 import io.driftmap.app.monitor.state.CoverageState.Gap;
 import io.driftmap.solver.graph.Place;
 import java.time.Duration;
@@ -10,27 +11,28 @@ import java.util.List;
 
 /**
  * One sensor's habit of reporting: its interval, its rate of loss and its gaps. Time is counted in
- * the ticks of its network's {@link Presence}.
+ * the ticks of its network's {@link Presence}. The {@link Blackout} keeps one for the network as a
+ * whole.
  */
-final class Reporting {
+final class Heartbeat {
   /** Fewer missed readings in a row than this are never an outage, nor remembered as a gap. */
-  static final int LEAST_MISSED = 3;
+  static final int MIN_MISSED = 3;
 
-  /** The interval is the median of this many spacings, and is known once there are the least. */
-  private static final int MOST_SPACINGS = 9;
+  /** The interval is the median of this many spacings, and is known once there are 5. */
+  private static final int MAX_SPACINGS = 9;
 
-  static final int LEAST_SPACINGS = 5;
+  static final int MIN_SPACINGS = 5;
 
   /** The rate of loss is of about this many readings, and a gap adds at most so many to it. */
   private static final double LOSS_MEMORY_READINGS = 1000;
 
-  private static final int MOST_MISSED_COUNTED = 8;
+  private static final int MAX_MISSED_COUNTED = 8;
 
   /** Gaps are remembered for two weekends, or for this many of the sensor's intervals. */
   private static final long GAP_MEMORY_MS = Duration.ofDays(15).toMillis();
 
   private static final int GAP_MEMORY_INTERVALS = 400;
-  private static final int MOST_GAPS = 16;
+  private static final int MAX_GAPS = 16;
 
   /** A silence is like a gap until it is this many times as long. */
   private static final double LIKE = 1.25;
@@ -72,7 +74,7 @@ final class Reporting {
 
   private int intervalTicks = 1;
 
-  Reporting(Place place, long lastMs, long firstTick) {
+  Heartbeat(Place place, long lastMs, long firstTick) {
     this.place = place;
     this.lastMs = lastMs;
     this.firstTick = firstTick;
@@ -99,7 +101,7 @@ final class Reporting {
 
   void addSpacing(int ticks) {
     spacings.add(ticks);
-    if (spacings.size() > MOST_SPACINGS) {
+    if (spacings.size() > MAX_SPACINGS) {
       spacings.remove(0);
     }
     List<Integer> sorted = new ArrayList<>(spacings);
@@ -109,7 +111,7 @@ final class Reporting {
 
   /** Whether it has reported often enough to be missed. */
   boolean isRegular() {
-    return spacings.size() >= LEAST_SPACINGS;
+    return spacings.size() >= MIN_SPACINGS;
   }
 
   int intervalTicks() {
@@ -119,6 +121,12 @@ final class Reporting {
   /** The tick at which its next reading is, or was, due. */
   long dueTick() {
     return heardTick + intervalTicks;
+  }
+
+  /** The time at which that reading is, or was, due. */
+  long dueMs(Cadence cadence) {
+    return lastMs
+        + intervalTicks * cadence.intervalMs() / (intervalTicks == 1 ? cadence.steps() : 1);
   }
 
   /** How many of its readings in a row have not come by this tick. */
@@ -163,11 +171,11 @@ final class Reporting {
 
   private void learn(long tick, long tickMs) {
     long lacking = Math.max(0, missedBy(tick - 1));
-    if (isRegular() && !lost && (lacking < LEAST_MISSED || !isHabit(tick - 1, tickMs))) {
-      countLoss((int) Math.min(lacking, MOST_MISSED_COUNTED));
+    if (isRegular() && !lost && (lacking < MIN_MISSED || !isHabit(tick - 1, tickMs))) {
+      countLoss((int) Math.min(lacking, MAX_MISSED_COUNTED));
     }
-    if (lacking >= LEAST_MISSED) {
-      if (gaps.size() == MOST_GAPS) {
+    if (lacking >= MIN_MISSED) {
+      if (gaps.size() == MAX_GAPS) {
         gaps.remove(Collections.min(gaps, Comparator.comparingLong(Gap::ticks)));
       }
       gaps.add(new Gap(lastMs, tick - 1 - heardTick, lost));

@@ -1,4 +1,4 @@
-package io.driftmap.app.monitor.detect;
+package io.driftmap.app.monitor.coverage;
 
 import java.util.Arrays;
 import java.util.Map;
@@ -13,7 +13,7 @@ final class SilenceTable {
   /** In missed readings. */
   private static final int[] LENGTHS = {2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256};
 
-  static final int LONGEST_MISSED = LENGTHS[LENGTHS.length - 1];
+  static final int MAX_MISSED = LENGTHS[LENGTHS.length - 1];
 
   private static final int MEMORY_TICKS = 500;
 
@@ -73,9 +73,9 @@ final class SilenceTable {
    * At how many other ticks a silence began that lasted at least so many readings, and ended before
    * it had lasted so many.
    */
-  int healed(long leastMissed, long mostMissed, long dueTick, long tick) {
-    int from = column(leastMissed);
-    int to = column(mostMissed);
+  int healed(long minMissed, long maxMissed, long dueTick, long tick) {
+    int from = column(minMissed);
+    int to = column(maxMissed);
     return counts.headMap(tick - LENGTHS[to]).entrySet().stream()
         .filter(row -> Math.abs(row.getKey() - dueTick) > 1)
         .mapToInt(row -> row.getValue()[from] > row.getValue()[to] ? 1 : 0)
@@ -85,12 +85,12 @@ final class SilenceTable {
   /** The ticks whose silences have had the time to reach a length. */
   private static double exposureTicks(int column, long tick) {
     return (double)
-        Math.max(1, Math.min(tick - Reporting.LEAST_SPACINGS, MEMORY_TICKS) - LENGTHS[column]);
+        Math.max(1, Math.min(tick - Heartbeat.MIN_SPACINGS, MEMORY_TICKS) - LENGTHS[column]);
   }
 
   /** Of the greatest length that is no more than this. */
   private static int column(long missed) {
-    int found = Arrays.binarySearch(LENGTHS, (int) Math.min(missed, LONGEST_MISSED));
+    int found = Arrays.binarySearch(LENGTHS, (int) Math.min(missed, MAX_MISSED));
     return found >= 0 ? found : Math.max(0, -found - 2);
   }
 }

@@ -1,0 +1,8 @@
+/**
+ * The check for silence, of some sensors or of all, behind {@link
+ * io.driftmap.app.monitor.coverage.Coverage}. It reads who reported, and never what.
+ */
+@NullMarked
+package io.driftmap.app.monitor.coverage;
+
+import org.jspecify.annotations.NullMarked;
