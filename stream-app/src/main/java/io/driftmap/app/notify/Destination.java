@@ -38,7 +38,7 @@ final class Destination {
         switch (receiver.kind()) {
           case ALERTMANAGER -> new Alertmanager(url, receiver);
           case SLACK -> new Slack(url);
-          case WEBHOOK -> new Webhook(url, receiver.key(environment));
+          case WEBHOOK -> new Webhook(url, receiver.key(environment), receiver.filter());
         };
     authorization = receiver.authorization(environment);
     secrets = receiver.secrets(environment);

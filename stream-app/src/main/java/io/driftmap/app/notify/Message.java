@@ -9,10 +9,12 @@ import java.util.stream.Stream;
  * What one event means for one receiver.
  *
  * @param wanted whether it is news that the receiver's filter admits
+ * @param echo whether it tells of a silence for which the receiver has a page of the other kind
  * @param raised the page that it begins
  * @param closed the pages that it ends, whether or not it is wanted itself
  */
-record Message(Notice notice, boolean wanted, Optional<Page> raised, List<Page> closed) {
+record Message(
+    Notice notice, boolean wanted, boolean echo, Optional<Page> raised, List<Page> closed) {
   List<Page> pages() {
     return Stream.concat(closed.stream(), raised.stream()).toList();
   }

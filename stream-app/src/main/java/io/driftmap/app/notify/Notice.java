@@ -7,8 +7,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.config.EventFilter;
+import io.driftmap.schemas.Alert;
+import io.driftmap.schemas.CoefficientChanged.Extent;
+import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventCodec;
+import io.driftmap.schemas.Located;
+import io.driftmap.schemas.Severity;
+import io.driftmap.schemas.StatusChanged;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URLEncoder;
@@ -71,6 +77,25 @@ record Notice(Event event, ObjectNode json, Instant raised, String link) {
   /** The end of an incident is sent to all who follow incidents, but is no warning. */
   boolean isWarning() {
     return !isRoutine() && field("state").filter(CLOSED_STATES::contains).isEmpty();
+  }
+
+  /** Whether it is an alert that can wait. */
+  boolean isOnlyNotice() {
+    return event.data() instanceof Alert alert && alert.severity() == Severity.NOTICE;
+  }
+
+  boolean isStarved() {
+    return event.data() instanceof StatusChanged status
+        && status.state() == StatusChanged.State.STARVED;
+  }
+
+  /** Whether it opens the incident of a whole network's silence. */
+  boolean isBlackout() {
+    return event.data() instanceof Located where
+        && where.extent() == Extent.NETWORK
+        && isWarning()
+        && (where instanceof CoverageChanged
+            || field("kind").filter("coverage"::equals).isPresent());
   }
 
   boolean passes(EventFilter filter) {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -31,6 +32,23 @@ final class Pages {
     final Map<Condition, Page> ofThisHop = new HashMap<>();
 
     Instant hop = Instant.MIN;
+
+    /** The latest incident for which the page of a starved status stood. */
+    Optional<Condition> echoed = Optional.empty();
+
+    /** A whole network's silence is both a status and an incident, and the first of them pages. */
+    boolean isEcho(Notice notice, Optional<Condition> about) {
+      if (notice.isBlackout() && hasOpen(Notice::isStarved)) {
+        echoed = about;
+      }
+      return notice.isStarved()
+          ? hasOpen(Notice::isBlackout)
+          : about.isPresent() && about.equals(echoed);
+    }
+
+    private boolean hasOpen(Predicate<Notice> kind) {
+      return open.values().stream().anyMatch(page -> kind.test(page.first));
+    }
   }
 
   private final Map<String, NetworkPages> networks = new HashMap<>();
@@ -49,9 +67,19 @@ final class Pages {
     Optional<Page> known = about.map(network.open::get).or(() -> about.map(network.ofThisHop::get));
     List<Page> closed = close(network, notice, now);
     boolean incident = event.data() instanceof Located;
+    boolean echo = known.isEmpty() && network.isEcho(notice, about);
+    // A notice that has become a page calls again, in place of the first call.
+    boolean worse =
+        wanted
+            && notice.isWarning()
+            && !notice.isOnlyNotice()
+            && known.filter(page -> page.first.isOnlyNotice() && page.closed.isEmpty()).isPresent();
+    if (worse) {
+      closed.add(end(known.orElseThrow(), notice, now));
+    }
     // A recovery is also an event of its own, for those who want routine ones.
     Optional<Page> raised =
-        wanted && (known.isEmpty() || (!incident && notice.isRoutine()))
+        wanted && !echo && (known.isEmpty() || worse || (!incident && notice.isRoutine()))
             ? Optional.of(new Page(notice))
             : Optional.empty();
     raised.ifPresent(this::remember);
@@ -69,7 +97,7 @@ final class Pages {
     if (Notices.forgets(event)) {
       networks.remove(event.subject());
     }
-    return new Message(notice, wanted, raised, closed);
+    return new Message(notice, wanted, echo, raised, closed);
   }
 
   /** The open pages, and the latest others. */
@@ -84,14 +112,18 @@ final class Pages {
     for (Condition condition : network.conditions.follow(notice.event())) {
       Page page = network.open.remove(condition);
       if (page != null) {
-        page.open = false;
-        page.latest = notice;
-        page.closed = Optional.of(now);
-        remember(page);
-        closed.add(page);
+        closed.add(end(page, notice, now));
       }
     }
     return closed;
+  }
+
+  private Page end(Page page, Notice notice, Instant now) {
+    page.open = false;
+    page.latest = notice;
+    page.closed = Optional.of(now);
+    remember(page);
+    return page;
   }
 
   private void remember(Page page) {

@@ -59,7 +59,7 @@ final class Slack implements Protocol {
   private static String opening(Notice notice) {
     return notice.event().type().equals(Delivery.TRIAL)
         ? "Test"
-        : (notice.isWarning() ? "Alert" : "Notice");
+        : (notice.isWarning() && !notice.isOnlyNotice() ? "Alert" : "Notice");
   }
 
   private static String closing(Message message) {
@@ -68,6 +68,9 @@ final class Slack implements Protocol {
             ? "Accepted"
             : "Resolved";
     int count = message.closed().size();
+    if (count == 1 && message.closed().get(0).first.isOnlyNotice()) {
+      return verb + " notice";
+    }
     return count == 1 ? verb : verb + " " + count + " alerts";
   }
 }

@@ -2,6 +2,7 @@ package io.driftmap.app.notify;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.driftmap.app.config.EventFilter;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -20,14 +21,18 @@ final class Webhook implements Protocol {
   private final URI url;
   private final Optional<SecretKey> key;
 
-  Webhook(URI url, Optional<byte[]> key) {
+  /** One that names its types, or wants routine events, is sent each event that it asked for. */
+  private final boolean wantsEchoes;
+
+  Webhook(URI url, Optional<byte[]> key, EventFilter filter) {
+    this.wantsEchoes = filter.routine() || !filter.types().isEmpty();
     this.url = url;
     this.key = key.map(bytes -> new SecretKeySpec(bytes, HMAC));
   }
 
   @Override
   public boolean sends(Message message) {
-    return message.wanted();
+    return message.wanted() && (wantsEchoes || !message.echo());
   }
 
   @Override

@@ -31,7 +31,7 @@ export function drawIncident(shown, network, {incident, finding}, now) {
   fill(byId('focus'), shown, () => [
     heading(headline(finding), incident.state, wholeNetwork(network)),
     el('p', {}, local(finding.summary)),
-    facts([['Began', moment(incident.onset)], ['Alert', `${moment(incident.detected)}, ${span(ms(incident.detected) - ms(incident.onset))} later`], outcome(incident, now)]),
+    facts([['Began', moment(incident.onset)], ['Alert', `${moment(incident.detected)}, ${span(ms(incident.detected) - ms(incident.onset))} later`], outcome(incident, now), ['Severity', badge(incident.alertSeverity)]]),
   ]);
   const own = network.events.filter(event => incident.id && event.data.incident === incident.id);
   const ids = finding.sensors;

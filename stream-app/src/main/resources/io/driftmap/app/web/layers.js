@@ -51,9 +51,11 @@ export function alertLayer(readings, finding) {
   const change = finding.after - finding.before;
   const inside = at => members.size === 0 || members.has(readings.sensors[at][0]);
   const what = finding.kind === 'spread' ? `Scatter of ${response()}` : meaning(finding.term);
+  const figures = finding.size === undefined ? `${figure(finding.before)} → ${figure(finding.after)}`
+    : finding.kind === 'spread' ? `${figure(finding.size)} times the expected` : `${figure(Math.abs(finding.size))} ${finding.size < 0 ? 'below' : 'above'} the expected`;
   return {
     ...readings,
-    title: `${what}: ${figure(finding.before)} → ${figure(finding.after)} where marked`,
+    title: `${what}: ${figures} where marked`,
     values: readings.sensors.map((site, at) => (inside(at) ? change : 0)),
     scale: diverging(0, [1.3 * change]),
     ends: ['Fell', 'Rose'],

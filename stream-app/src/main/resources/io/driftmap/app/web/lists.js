@@ -30,7 +30,7 @@ const isRoutine = event => event.data.from === 'unknown' || ['warming', 'monitor
 function entriesOf(network, current) {
   const entry = (id, own) => ({id, href: linkTo(network.name, {event: id}), current: id === current, ...own});
   const ofIncident = one => entry(lead(one).event, {
-    kind: lead(one).kind, group: lead(one).kind === 'coverage' ? 'coverage' : 'change', title: headline(lead(one)), state: one.state, from: ms(one.onset), until: one.closed && ms(one.closed),
+    kind: lead(one).kind, group: lead(one).kind === 'coverage' ? 'coverage' : 'change', title: headline(lead(one)), state: one.state, severity: one.alertSeverity, from: ms(one.onset), until: one.closed && ms(one.closed),
     when: period(one.onset, one.closed) + reach(one), text: `${one.id} ${one.findings.map(finding => finding.summary).join(' ')} ${largest(one).sensors.map(id => `${id} ${sensorName(id)}`).join(' ')}`,
   });
   const ofFault = one => entry(one.event, {
@@ -55,7 +55,7 @@ const rows = (entries, ifNone) => [
   ...entries.slice(0, MOST_LISTED).map(one =>
     item({href: one.href, 'data-key': one.id, 'data-kind': one.kind, class: one.group, 'aria-current': one.current && 'true'},
       el('span', {class: 'title'}, one.title),
-      el('small', {}, one.state && badge(one.state), ` ${one.when}`))),
+      el('small', {}, one.state && badge(one.state), one.severity && ' ', one.severity && badge(one.severity), ` ${one.when}`))),
   entries.length === 0 && el('li', {class: 'none'}, ifNone),
   entries.length > MOST_LISTED && el('li', {class: 'none'}, `And ${entries.length - MOST_LISTED} more.`),
 ];
@@ -65,7 +65,7 @@ export function drawEvents(shown, network, current, extent) {
   const group = byId('kind').value;
   let all = null;
   const entries = () => (all ??= entriesOf(network, current));
-  const passes = one => (!group || one.group === group) && words.every(word => `${one.title} ${one.when} ${one.text}`.toLowerCase().includes(word));
+  const passes = one => (!group || one.group === group) && words.every(word => `${one.title} ${one.severity ?? ''} ${one.when} ${one.text}`.toLowerCase().includes(word));
   const key = [shown, current, words, group];
   fill(byId('open'), [shown, current], () => rows(entries().open, 'Nothing is open.'));
   fill(byId('timeline'), key, () => timeline([...entries().open, ...entries().past].filter(passes), extent));

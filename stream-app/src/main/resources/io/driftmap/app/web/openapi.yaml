@@ -190,10 +190,11 @@ components:
         closed: {type: [string, "null"]}
         latest: {type: string, description: The summary of its last event}
         updated: {type: string, description: That event's time}
-        severity: {type: number, description: Its sensors times its largest effect in residual scales up to 10}
+        alertSeverity: {enum: [page, notice], description: The highest severity among its events}
+        severity: {type: number, description: A weight for ranking. Its sensors times its largest effect in residual scales up to 10}
         findings:
           type: array
-          description: Up to 8 of its changes. Each has the fields of a region but no outline, and event, summary, onset, kind, weight, term, quantile, before and after.
+          description: Up to 8 of its changes. Each has the fields of a region but no outline, and event, summary, onset, kind, weight, term, quantile, before and after. One that is an update of a growing region also has that event's size, while its before and after are of the first change.
         regions:
           type: array
           description: Up to 8 in order

@@ -7,13 +7,15 @@ export const chosen = () => Object.fromEntries(new URLSearchParams(location.hash
 export const linkTo = (network, more = {}) =>
   `#${new URLSearchParams(Object.entries({network, ...more}).filter(([, value]) => value !== undefined))}`;
 
-export const openIncidents = network => network.incidents.filter(one => !one.closed).sort((a, b) => b.severity - a.severity);
+const paged = incident => Number(incident.alertSeverity === 'page');
+
+export const openIncidents = network => network.incidents.filter(one => !one.closed).sort((a, b) => paged(b) - paged(a) || b.severity - a.severity);
 
 /** A shift of release 0.1.0, or one whose incident is no longer kept, is shown as an incident of its own. */
 function standIn(event) {
   const {data} = event;
   const finding = {...data, kind: kind(event), event: event.id, time: event.time, sensors: data.sensors ?? []};
-  return {id: null, state: null, onset: data.onset, detected: event.time, closed: null, findings: [finding], regions: [finding]};
+  return {id: null, state: null, alertSeverity: data.severity ?? 'page', onset: data.onset, detected: event.time, closed: null, findings: [finding], regions: [finding]};
 }
 
 /**

@@ -82,7 +82,7 @@ export function headline(finding) {
   const where = finding.extent === 'network' ? 'across the network' : `at ${who}`;
   const up = finding.after > finding.before;
   return {
-    coverage: () => `${who.replace(/^s/, 'S')} fell silent`,
+    coverage: () => `${finding.extent === 'network' ? 'The whole network' : who.replace(/^s/, 'S')} fell silent`,
     spread: () => `${response()} became ${up ? 'more' : 'less'} variable ${where}`,
     coefficient: () => `${finding.term === 'intercept' ? response() : `The effect of ${label(finding.term)}`} ${up ? 'rose' : 'fell'} ${where}`,
   }[finding.kind]?.() ?? `An incident ${where}`;

@@ -1,20 +1,31 @@
 package io.driftmap.app.notify;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.driftmap.app.config.Receiver;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.SampleEvents;
+import io.driftmap.schemas.CoefficientChanged.Extent;
+import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventCodec;
 import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.SensorChanged;
 import io.driftmap.schemas.StatusChanged;
+import java.net.URI;
+import java.net.http.HttpResponse.BodySubscriber;
+import java.net.http.HttpResponse.BodySubscribers;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Flow;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PagesTest {
@@ -51,6 +62,61 @@ class PagesTest {
     assertThat(follow(status(StatusChanged.State.MONITORING)).closed()).isEqualTo(starved.pages());
     assertThat(follow(SampleEvents.sensor(DAY, "s", SensorChanged.State.NORMAL, "")).closed())
         .isEqualTo(stuck.pages());
+  }
+
+  @Test
+  void aNoticeSaysSoAndCallsAgainWhenItBecomesAPage() {
+    Slack slack = new Slack(URI.create("http://127.0.0.1"));
+    Message first = follow(SampleEvents.notice(SampleEvents.level(DAY, "i", 2, "a")));
+    follow(
+        SampleEvents.notice(SampleEvents.incident(DAY, "i", IncidentChanged.State.OPENED, 2, "a")));
+    Message worse = follow(SampleEvents.level("2020-03-02", "i", 9, "a", "b"));
+
+    assertThat(body(slack, first)).contains("*Notice* in north");
+    assertThat(body(webhook(""), first)).contains("\"severity\":\"notice\"");
+    assertThat(body(slack, worse)).contains("*Alert* in north");
+    assertThat(worse.closed()).isEqualTo(first.pages());
+    assertThat(follow(SampleEvents.level("2020-03-03", "i", 20, "a", "b")).pages()).isEmpty();
+    assertThat(
+            follow(SampleEvents.incident("2020-03-09", "i", IncidentChanged.State.ENDED, 0))
+                .closed())
+        .containsExactly(worse.raised().orElseThrow());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      true  | routine: false
+      false | routine: false
+      true  | types: [status]
+      false | types: [status]
+      true  | types: [coverage]
+      true  | types: [status, incident]
+      false | types: [status, incident]
+      """)
+  void aWholeNetworksSilenceIsOnePage(boolean statusFirst, String filter) {
+    Stream<Event> incident =
+        Stream.of(
+            SampleEvents.coverage(DAY, "i", CoverageChanged.State.LOST),
+            blackout(IncidentChanged.State.OPENED));
+    Stream<Event> starved = Stream.of(status(StatusChanged.State.STARVED));
+    List<Message> messages =
+        Stream.concat(
+                statusFirst ? Stream.concat(starved, incident) : Stream.concat(incident, starved),
+                Stream.of(
+                    SampleEvents.coverage(DAY, "i", CoverageChanged.State.RESTORED),
+                    blackout(IncidentChanged.State.ENDED),
+                    status(StatusChanged.State.MONITORING)))
+            .map(event -> follow(event, filter))
+            .toList();
+
+    assertThat(messages.stream().flatMap(message -> message.raised().stream()))
+        .singleElement()
+        .matches(page -> page.closed.isPresent());
+    assertThat(messages.stream().filter(webhook(", " + filter)::sends))
+        .hasSize(filter.contains("incident") ? 3 : 1);
   }
 
   @Test
@@ -102,9 +168,72 @@ class PagesTest {
         "plant", "north", SampleEvents.midnight(DAY), new StatusChanged(state, "r", "s"));
   }
 
+  private static Event blackout(IncidentChanged.State state) {
+    Instant time = SampleEvents.midnight(DAY);
+    return Event.of(
+        "plant",
+        "north",
+        time,
+        new IncidentChanged(
+            "i",
+            state,
+            IncidentChanged.Kind.COVERAGE,
+            time,
+            Extent.NETWORK,
+            50,
+            List.of(),
+            null,
+            null,
+            50,
+            "s"));
+  }
+
+  private static Webhook webhook(String more) {
+    return new Webhook(
+        URI.create("http://127.0.0.1"),
+        Optional.empty(),
+        Samples.receiver("webhook: 'http://127.0.0.1'" + more).filter());
+  }
+
+  private static String body(Protocol protocol, Message message) {
+    BodySubscriber<String> text = BodySubscribers.ofString(UTF_8);
+    protocol
+        .request(message, SENT)
+        .build()
+        .bodyPublisher()
+        .orElseThrow()
+        .subscribe(
+            new Flow.Subscriber<ByteBuffer>() {
+              @Override
+              public void onSubscribe(Flow.Subscription subscription) {
+                text.onSubscribe(subscription);
+              }
+
+              @Override
+              public void onNext(ByteBuffer bytes) {
+                text.onNext(List.of(bytes));
+              }
+
+              @Override
+              public void onError(Throwable error) {
+                text.onError(error);
+              }
+
+              @Override
+              public void onComplete() {
+                text.onComplete();
+              }
+            });
+    return text.getBody().toCompletableFuture().join();
+  }
+
   private Message follow(Event event) {
+    return follow(event, "routine: false");
+  }
+
+  private Message follow(Event event, String filter) {
     Notice notice = Notice.read(EventCodec.encode(event), SENT, "http://127.0.0.1").orElseThrow();
     return pages.follow(
-        notice, notice.passes(Samples.receiver("slack: 'http://a'").filter()), SENT);
+        notice, notice.passes(Samples.receiver("slack: 'http://a', " + filter).filter()), SENT);
   }
 }

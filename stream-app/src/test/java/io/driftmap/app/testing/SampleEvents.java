@@ -1,9 +1,12 @@
 package io.driftmap.app.testing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.CoefficientChanged.Extent;
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
+import io.driftmap.schemas.EventCodec;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.SensorChanged;
@@ -91,6 +94,12 @@ public final class SampleEvents {
 
   public static Event sensor(String day, String sensor, SensorChanged.State state, String reason) {
     return on(day, new SensorChanged(sensor, state, reason, sensor + " is " + reason, "y"));
+  }
+
+  /** The same alert, as only a notice. */
+  public static Event notice(Event page) {
+    String json = new String(EventCodec.encode(page), UTF_8).replace("\"page\"", "\"notice\"");
+    return EventCodec.decode(json.getBytes(UTF_8));
   }
 
   public static Instant midnight(String day) {

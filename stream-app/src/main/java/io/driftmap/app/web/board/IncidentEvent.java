@@ -2,11 +2,14 @@ package io.driftmap.app.web.board;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.config.EventFilter;
+import io.driftmap.schemas.Alert;
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventData;
+import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Located;
+import io.driftmap.schemas.Severity;
 import io.driftmap.schemas.SpreadChanged;
 import java.util.List;
 import java.util.Objects;
@@ -23,6 +26,10 @@ record IncidentEvent(Event event, Located where, EventData change) {
   /** Whether the same thing moved the same way. */
   boolean agreesWith(IncidentEvent other) {
     return isAbout(other) && rose() == other.rose();
+  }
+
+  Severity severity() {
+    return where instanceof Alert alert ? alert.severity() : Severity.PAGE;
   }
 
   /** Empty for the whole network. */
@@ -72,6 +79,10 @@ record IncidentEvent(Event event, Located where, EventData change) {
     json.put("kind", EventFilter.kind(change.type()))
         .put("weight", Json.finite(weight()))
         .put("term", term());
+    // Its summary gives this figure, and not those of the change that it grew from.
+    if (where instanceof IncidentChanged update) {
+      json.put("size", Json.finite(update.size()));
+    }
     if (change instanceof CoefficientChanged shift) {
       json.put("quantile", shift.quantile())
           .put("before", shift.before())

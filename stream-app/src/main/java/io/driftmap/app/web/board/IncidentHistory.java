@@ -6,6 +6,7 @@ import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Located;
+import io.driftmap.schemas.Severity;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -38,6 +39,10 @@ final class IncidentHistory {
     Event latest;
     Instant onset;
     String state = "open";
+
+    /** The highest among its events. */
+    Severity severity = Severity.NOTICE;
+
     @Nullable Instant closed;
 
     Incident(IncidentEvent first) {
@@ -62,6 +67,7 @@ final class IncidentHistory {
     if (event.data() instanceof Located where && where.incident() != null) {
       IncidentEvent finding = new IncidentEvent(event, where, event.data());
       Incident incident = incidents.computeIfAbsent(where.incident(), id -> new Incident(finding));
+      incident.severity = incident.severity.max(finding.severity());
       if (event.data() instanceof IncidentChanged change) {
         follow(incident, change, finding);
       } else if (incident.findings.stream()
@@ -179,7 +185,9 @@ final class IncidentHistory {
     json.put("latest", incident.latest.summary()).put("updated", incident.latest.time().toString());
     double effect = incident.findings.stream().mapToDouble(IncidentEvent::effect).max().orElse(1);
     int sensors = incident.regions.get(incident.regions.size() - 1).where().sensorCount();
-    json.put("severity", Json.finite(Math.min(LARGEST_EFFECT, effect) * sensors));
+    // The name "severity" was released as this number.
+    json.put("alertSeverity", incident.severity.label())
+        .put("severity", Json.finite(Math.min(LARGEST_EFFECT, effect) * sensors));
     incident.findings.forEach(
         finding -> finding.describe(json.withArrayProperty("findings").addObject()));
     for (IncidentEvent region : incident.regions) {

@@ -145,6 +145,23 @@ class BoardTest {
     assertThat(incident.get("state").asText()).isEqualTo("ended");
   }
 
+  @Test
+  void anIncidentHasItsEventsHighestSeverityAndAGrownRegionItsOwnSize() {
+    Board board = Board.live(Feed.CONFIG);
+    board.event(SampleEvents.notice(SampleEvents.level("2020-03-01", "i", -3, "a")));
+    assertThat(board.network("north").orElseThrow().at("/incidents/0/alertSeverity").asText())
+        .isEqualTo("notice");
+
+    board.event(
+        SampleEvents.incident("2020-03-02", "i", IncidentChanged.State.UPDATED, -7, "a", "b"));
+    board.event(SampleEvents.notice(SampleEvents.spread("2020-03-03", "i", "a")));
+
+    JsonNode incident = board.network("north").orElseThrow().at("/incidents/0");
+    assertThat(incident.get("alertSeverity").asText()).isEqualTo("page");
+    assertThat(incident.get("severity").isNumber()).isTrue();
+    assertThat(incident.get("findings").findValuesAsText("size")).containsExactly("-7.0");
+  }
+
   /** The band is from 8 to 14, about 10. */
   private static Forecast forecast(String sensor, int hour, float observed) {
     return new Forecast(sensor, Location.planar(0, 0), Feed.hour(hour), observed, 10, 8, 14);
