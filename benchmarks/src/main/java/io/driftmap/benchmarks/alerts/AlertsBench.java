@@ -7,8 +7,8 @@ import io.driftmap.app.fit.TextTable;
 import io.driftmap.app.study.AlertCase;
 import io.driftmap.app.study.AlertStudy;
 import io.driftmap.app.study.AlertStudy.Row;
+import io.driftmap.app.study.Corpus;
 import io.driftmap.app.study.RecordedPanel;
-import io.driftmap.app.study.RecordedStudy;
 import io.driftmap.schemas.Observation;
 import io.driftmap.simulator.score.Planted;
 import io.driftmap.simulator.score.Truth;
@@ -66,8 +66,9 @@ public final class AlertsBench implements Runnable {
       compareAll(cases);
     }
     if (data != null) {
-      for (RecordedPanel panel : RecordedStudy.panels(names, data, System.err::println)) {
-        System.out.println(seasonalAlerts(panel, data));
+      Corpus corpus = Corpus.open(data);
+      for (RecordedPanel panel : corpus.panels(names, System.err::println)) {
+        System.out.println(seasonalAlerts(panel, corpus));
       }
     }
   }
@@ -87,7 +88,7 @@ public final class AlertsBench implements Runnable {
         cells.add(
             planted
                 ? delay(row.changes().get(0).delay(), row.changes().get(0).found())
-                : rate(row.falseAlerts(), row.hops()));
+                : rate(row.falsePages(), row.hops()));
       }
       cells.addAll(rivals(one, planted));
       System.err.println(cells);
@@ -101,9 +102,8 @@ public final class AlertsBench implements Runnable {
   }
 
   /** When the seasonal regression would have alerted on a panel as it was recorded. */
-  private static String seasonalAlerts(RecordedPanel panel, Path folder) {
-    List<Observation> readings = new ArrayList<>();
-    panel.read(folder, readings::add);
+  private static String seasonalAlerts(RecordedPanel panel, Corpus corpus) {
+    List<Observation> readings = corpus.load(panel, List.of()).readings();
     Config config = panel.config();
     Duration hop = config.window().hop();
     Instant start = readings.get(0).time();

@@ -71,7 +71,33 @@ public final class Reshuffle implements Simulation {
           .map(r -> copy(r, r.time().plusMillis(moved), r.numbers()))
           .forEach(shuffled::add);
     }
-    int networks = (int) readings.stream().map(Observation::network).distinct().count();
+    return unchanged(shuffled, hop, window, seed);
+  }
+
+  /**
+   * Resamples long blocks, which keeps the persistence that a shuffle of single days removes. A
+   * block keeps its time of day, and is joined where the readings before it are most alike.
+   *
+   * @param columns those that are to run on smoothly across a join
+   * @param block the least length of a block; the most is twice that
+   * @param season how far a block may move from its time of year
+   */
+  public static Reshuffle spliced(
+      List<Observation> readings,
+      List<String> columns,
+      Duration block,
+      Duration season,
+      Duration hop,
+      Duration window,
+      long seed) {
+    Splice splice =
+        new Splice(readings.stream().sorted(ORDER).toList(), columns, block, season, hop);
+    return unchanged(splice.draw(Seeds.stream(seed, "splice")), hop, window, seed);
+  }
+
+  private static Reshuffle unchanged(
+      List<Observation> shuffled, Duration hop, Duration window, long seed) {
+    int networks = (int) shuffled.stream().map(Observation::network).distinct().count();
     Instant start = shuffled.get(0).time();
     Instant end = shuffled.get(shuffled.size() - 1).time().plus(hop);
     return new Reshuffle(
@@ -231,7 +257,7 @@ public final class Reshuffle implements Simulation {
     return Arrays.stream(values).map(value -> (value - range.getMin()) / width).toArray();
   }
 
-  private static Observation copy(Observation r, Instant time, Map<String, Double> numbers) {
+  static Observation copy(Observation r, Instant time, Map<String, Double> numbers) {
     return new Observation(r.network(), r.sensor(), time, r.location(), numbers, r.labels());
   }
 }

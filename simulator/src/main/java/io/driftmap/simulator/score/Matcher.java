@@ -91,6 +91,7 @@ final class Matcher {
     Predicate<Account> along = one -> direction.applyAsDouble(one.planted) > 0;
     Predicate<Account> back = one -> direction.applyAsDouble(one.planted) < 0;
     if (!report(event, along.and(one -> beganBeforeItsEnd(one, where)).and(here))
+        && !revise(event, where, along)
         && !undo(event, where, back.and(Account::passes).and(here))) {
       leave(event, implies);
     }
@@ -108,6 +109,18 @@ final class Matcher {
     }
     account.reported.add(event);
     return true;
+  }
+
+  /** An incident may restate its change at any time, and with other sensors. */
+  private boolean revise(Event event, Located where, Predicate<Account> along) {
+    boolean revises =
+        accounts.stream()
+            .filter(one -> one.planted.network().equals(event.subject()) && along.test(one))
+            .anyMatch(one -> Account.incidents(one.reported).contains(where.incident()));
+    if (revises) {
+      repeats.add(event);
+    }
+    return revises;
   }
 
   /** A return within the change's incident is expected. One that is an alert of its own repeats. */

@@ -57,6 +57,17 @@ class IncidentScoreTest {
   }
 
   @Test
+  void aLateRevisionOfTheSameIncidentIsARepeatAndNoFalseAlert() {
+    Planted lasting = Planted.shift("n", "intercept", hop(100), hop(100), 2, REGION, 9);
+    Event revision = shift(300, "i", 3, null);
+    Event another = shift(310, "j", 3, null);
+    Event opposite = shift(320, "i", -3, null);
+    Score score = score(lasting, shift(101, "i", 2, null), revision, another, opposite);
+    assertThat(score.repeats()).containsExactly(revision);
+    assertThat(score.falseAlerts()).containsExactly(another, opposite);
+  }
+
+  @Test
   void aFalseIncidentCountsItsEventsAndNotItself() {
     Score score =
         score(

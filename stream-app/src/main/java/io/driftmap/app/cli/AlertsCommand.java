@@ -4,12 +4,13 @@ import io.driftmap.app.config.InputException;
 import io.driftmap.app.study.AlertCase;
 import io.driftmap.app.study.AlertStudy;
 import io.driftmap.app.study.AnalysisAlerts;
+import io.driftmap.app.study.Corpus;
+import io.driftmap.app.study.LoadedPanel;
+import io.driftmap.app.study.PanelReport;
+import io.driftmap.app.study.PanelScore;
 import io.driftmap.app.study.RecordedIncident;
 import io.driftmap.app.study.RecordedPanel;
-import io.driftmap.app.study.RecordedReport;
-import io.driftmap.app.study.RecordedStudy;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -38,16 +39,26 @@ final class AlertsCommand implements Runnable {
       names = "--data",
       paramLabel = "DIR",
       description =
-          "The folder of the recorded panels, such as madrid-no2.csv.gz, and of incidents.csv.")
+          "The folder of the recorded panels, such as madrid-no2.csv.gz, with panels.json and corpus.csv.")
   @Nullable Path data;
 
   @Option(names = "--recorded", description = "Only the recorded panels. Needs --data.")
   boolean recordedOnly;
 
-  @Option(
-      names = "--events",
-      description = "Print the recorded panels' unexplained alerts, and all their events.")
+  @Option(names = "--events", description = "List each alert of the recorded panels.")
   boolean events;
+
+  @Option(
+      names = "--group",
+      paramLabel = "GROUP",
+      description = "Only the recorded panels of this group: development or set-aside.")
+  @Nullable String group;
+
+  @Option(
+      names = "--planted",
+      paramLabel = "SEED",
+      description = "Only the recorded panels, scored on changes that are planted from this seed.")
+  @Nullable Long planted;
 
   @Option(
       names = "--analyses",
@@ -58,27 +69,42 @@ final class AlertsCommand implements Runnable {
   public void run() {
     StudyOptions.requireReplicates(replicates);
     long first = AlertStudy.FIRST_SEED + (options.seed - 1) * replicates;
+    boolean panelsOnly = recordedOnly || group != null || planted != null;
     if (analyses) {
+      if (group != null || planted != null) {
+        throw new InputException("--group and --planted are not for --analyses; drop one side");
+      }
       runAnalyses(first);
       return;
     }
-    if (data == null && (recordedOnly || events)) {
-      throw new InputException("--recorded and --events need the recorded panels; give --data DIR");
+    if (data == null && (panelsOnly || events)) {
+      throw new InputException(
+          "--recorded, --group, --planted and --events need the recorded panels; give --data DIR");
     }
     List<AlertCase> named = AlertStudy.cases(names, data);
-    List<AlertCase> cases = recordedOnly ? List.of() : named;
-    List<RecordedStudy.Row> recorded = data == null ? List.of() : replay(data);
+    List<AlertCase> cases = panelsOnly ? List.of() : named;
+    List<PanelScore> recorded = data == null ? List.of() : replay(Corpus.open(data));
+    if (panelsOnly && recorded.isEmpty()) {
+      throw new InputException(
+          "no recorded panel is left to run; check the names and --group, and that %s has the files"
+              .formatted(data));
+    }
     List<AlertStudy.Row> rows;
     try (ProgressMeter meter = new ProgressMeter(console, "alerts")) {
       Runnable tick = meter.counting("replaying", cases.size() * replicates);
       rows = cases.stream().map(one -> AlertStudy.run(one, first, replicates, tick)).toList();
     }
     if (options.json || !rows.isEmpty()) {
-      List<Record> all = Stream.<Record>concat(rows.stream(), recorded.stream()).toList();
+      List<Object> all =
+          Stream.<Object>concat(rows.stream(), recorded.stream().map(PanelReport::json)).toList();
       options.print(console, all, AlertStudy.table(rows));
     }
     if (!options.json && !recorded.isEmpty()) {
-      print(recorded, !rows.isEmpty());
+      if (!rows.isEmpty()) {
+        console.out().println();
+      }
+      PanelReport.lines(recorded, events)
+          .forEach(line -> console.out().println(Terminal.plain(line)));
     }
   }
 
@@ -95,10 +121,10 @@ final class AlertsCommand implements Runnable {
     List<AnalysisAlerts.Row> rows;
     Optional<AnalysisAlerts.Quiet> quiet;
     try (ProgressMeter meter = new ProgressMeter(console, "analyses")) {
-      Runnable shuffled = meter.counting("shuffled weather", replicates);
+      Runnable spliced = meter.counting("spliced weather", replicates);
       quiet =
           Optional.ofNullable(data)
-              .map(at -> AnalysisAlerts.quiet(at, firstSeed, replicates, shuffled));
+              .map(at -> AnalysisAlerts.quiet(at, firstSeed, replicates, spliced));
       Runnable tick = meter.counting("replaying", chosen.size() * replicates);
       rows =
           chosen.stream().map(one -> AnalysisAlerts.run(one, firstSeed, replicates, tick)).toList();
@@ -111,47 +137,31 @@ final class AlertsCommand implements Runnable {
       console
           .out()
           .printf(
-              "%nFalse alerts in %d hops of shuffled weather: %d from the detectors, and from the analyses %s%n",
+              "%nFalse alerts in %d hops of spliced weather: %d from the detectors, and from the analyses %s%n",
               quiet.get().hops(), quiet.get().detectors(), quiet.get().analyses());
     }
   }
 
-  private List<RecordedStudy.Row> replay(Path folder) {
-    List<RecordedPanel> panels = RecordedStudy.panels(names, folder, console::note);
-    List<RecordedIncident> known =
-        panels.isEmpty() ? List.of() : RecordedStudy.incidents(folder, console::note);
+  private List<PanelScore> replay(Corpus corpus) {
+    if (group != null && !List.of("development", "set-aside").contains(group)) {
+      throw new InputException("--group must be development or set-aside, not " + group);
+    }
+    List<RecordedPanel> panels =
+        corpus.panels(names, console::note).stream()
+            .filter(panel -> group == null || panel.setAside() == group.equals("set-aside"))
+            .toList();
+    List<RecordedIncident> known = panels.isEmpty() ? List.of() : corpus.incidents(console::note);
     try (ProgressMeter meter = new ProgressMeter(console, "recorded")) {
       Runnable tick = meter.counting("replaying", panels.size());
-      return panels.parallelStream()
-          .map(
-              panel -> {
-                RecordedStudy.Row row = RecordedStudy.run(panel, folder, known);
-                tick.run();
-                return row;
-              })
-          .toList();
-    }
-  }
-
-  private void print(List<RecordedStudy.Row> recorded, boolean afterTable) {
-    if (afterTable) {
-      console.out().println();
-    }
-    RecordedStudy.table(recorded).lines().forEach(console.out()::println);
-    console.out().println(RecordedStudy.total(recorded));
-    for (RecordedStudy.Row row : recorded) {
-      List<String> lines = new ArrayList<>();
-      if (!row.score().findings().isEmpty()) {
-        lines.addAll(RecordedReport.table(row.score()));
-      }
-      if (events) {
-        lines.addAll(RecordedReport.unexplained(row.score()));
-        lines.addAll(row.events());
-      }
-      if (!lines.isEmpty()) {
-        console.out().printf("%n%s%n", row.name());
-        lines.forEach(line -> console.out().println(Terminal.plain(line)));
-      }
+      return Corpus.onEveryCore(
+          panels,
+          panel -> {
+            LoadedPanel loaded = corpus.load(panel, known);
+            PanelScore score =
+                (planted == null ? loaded : loaded.planted(planted)).score(panel.config());
+            tick.run();
+            return score;
+          });
     }
   }
 }

@@ -8,7 +8,6 @@ import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Located;
 import io.driftmap.schemas.SensorChanged;
 import io.driftmap.solver.field.FieldModel;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -65,11 +64,6 @@ public record Alert(String id, List<Event> events) {
     return first().data() instanceof Located;
   }
 
-  /** Whether it says that sensors fell silent. */
-  public boolean isOutage() {
-    return kind().equals(IncidentChanged.Kind.COVERAGE.label());
-  }
-
   /** The middle word of its first event's type, such as {@code spread}. */
   public String kind() {
     return first().data() instanceof IncidentChanged change
@@ -97,10 +91,6 @@ public record Alert(String id, List<Event> events) {
   /** One of {@code open}, {@code ended} and {@code accepted}. */
   public String state() {
     return closing().map(event -> accepts(event) ? "accepted" : "ended").orElse("open");
-  }
-
-  boolean isOpenAt(Instant time) {
-    return !first().time().isAfter(time) && closing().map(e -> e.time().isAfter(time)).orElse(true);
   }
 
   /** 1 if the event reports that the level rose, -1 that it fell, and otherwise 0. */

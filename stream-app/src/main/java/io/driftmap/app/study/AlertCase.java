@@ -57,17 +57,24 @@ public record AlertCase(String name, Config config, LongFunction<Simulation> sim
     return cases;
   }
 
-  /** Real weather with its days shuffled, from a folder with the NOAA and Molene panels. */
+  /** Real weather, spliced from long blocks, from a folder with the NOAA and Molene panels. */
   public static List<AlertCase> real(Path folder) {
-    Config noaa = RecordedPanel.noaa();
-    LongFunction<Reshuffle> days = shuffled(folder.resolve("noaa-daily.csv.gz"), noaa);
+    Config noaa = config("tmax", "tmin, precip", "60d", "1d", "");
+    LongFunction<Reshuffle> days = spliced(folder.resolve("noaa-daily.csv.gz"), noaa, 7);
     return List.of(
         new AlertCase("noaa-quiet", noaa, days::apply),
         new AlertCase(
             "noaa-shift",
             noaa,
             seed -> days.apply(seed).first(320).plant("tmax", "tmin", 0.45, 0.25, Shape.ANY, 200)),
-        shuffled("molene-quiet", folder.resolve("molene.csv.gz"), RecordedPanel.molene("")));
+        molene(folder, ""));
+  }
+
+  /** The recording is one January, so a block may come from any of its days. */
+  static AlertCase molene(Path folder, String settings) {
+    Config config = config("rh", "temp, wind", "72h", "1h", settings);
+    return new AlertCase(
+        "molene-quiet", config, spliced(folder.resolve("molene.csv.gz"), config, 31)::apply);
   }
 
   /** A built-in scenario, with some of its settings replaced and some added to the monitor's. */
@@ -102,8 +109,17 @@ public record AlertCase(String name, Config config, LongFunction<Simulation> sim
     return events;
   }
 
-  static AlertCase shuffled(String name, Path file, Config config) {
-    return new AlertCase(name, config, shuffled(file, config)::apply);
+  private static Config config(
+      String response, String terms, String length, String hop, String more) {
+    return Config.parse(
+        """
+        columns: {sensor: site, time: time, lon: lon, lat: lat}
+        model: {response: %s, candidates: [%s]}
+        window: {length: %s, hop: %s}
+        %s
+        """
+            .formatted(response, terms, length, hop, more),
+        "the study's settings");
   }
 
   private static String shift(int at, double size, double share) {
@@ -116,8 +132,11 @@ public record AlertCase(String name, Config config, LongFunction<Simulation> sim
         .formatted(term);
   }
 
-  /** Reads the file when the first seed needs it. */
-  private static LongFunction<Reshuffle> shuffled(Path file, Config config) {
+  /** In blocks of one to two windows. Reads the file when the first seed needs it. */
+  private static LongFunction<Reshuffle> spliced(Path file, Config config, int seasonDays) {
+    List<String> columns = new ArrayList<>(config.model().candidates());
+    columns.add(config.model().response());
+    Duration window = config.window().length();
     List<Observation> readings = new ArrayList<>();
     return seed -> {
       synchronized (readings) {
@@ -126,8 +145,14 @@ public record AlertCase(String name, Config config, LongFunction<Simulation> sim
               .read(readings::add);
         }
       }
-      return Reshuffle.of(
-          readings, Duration.ofDays(1), config.window().hop(), config.window().length(), seed);
+      return Reshuffle.spliced(
+          readings,
+          columns,
+          window,
+          Duration.ofDays(seasonDays),
+          config.window().hop(),
+          window,
+          seed);
     };
   }
 }

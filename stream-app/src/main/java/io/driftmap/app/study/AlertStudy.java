@@ -9,7 +9,6 @@ import io.driftmap.schemas.Event;
 import io.driftmap.simulator.score.Planted;
 import io.driftmap.simulator.score.Score;
 import io.driftmap.simulator.score.Score.Finding;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,6 +30,7 @@ public final class AlertStudy {
   /**
    * One case's totals over its runs, and what became of each change that it plants.
    *
+   * @param falsePages those of the false alerts that are pages; the rest are notices
    * @param gaps the reported outages of recorded readings, which are no false alerts
    */
   public record Row(
@@ -38,6 +38,7 @@ public final class AlertStudy {
       int runs,
       long hops,
       long falseAlerts,
+      long falsePages,
       long repeats,
       long falseSuspects,
       long gaps,
@@ -78,10 +79,7 @@ public final class AlertStudy {
     }
     List<String> known = new ArrayList<>(all.stream().map(AlertCase::name).toList());
     if (data != null) {
-      if (!Files.isDirectory(data)) {
-        throw new InputException(data + " is not a folder; give --data the folder of the panels");
-      }
-      RecordedPanel.all().forEach(panel -> known.add(panel.name()));
+      Corpus.open(data).all().forEach(panel -> known.add(panel.name()));
     }
     for (String name : names) {
       if (!known.contains(name)) {
@@ -109,6 +107,7 @@ public final class AlertStudy {
         runs,
         total(scores, Score::hops),
         total(scores, score -> score.falseAlerts().size()),
+        total(scores, score -> score.falseAlerts().stream().filter(Signal::isPage).count()),
         total(scores, score -> score.repeats().size()),
         total(scores, score -> score.falseSuspects().size()),
         total(scores, score -> score.implied().stream().filter(AlertStudy::isLoss).count()),
@@ -125,8 +124,9 @@ public final class AlertStudy {
                 "case",
                 "planted",
                 "hops",
-                "false",
+                "false pages",
                 "per 1,000",
+                "false notices",
                 "repeats",
                 "suspects",
                 "real gaps",
@@ -146,7 +146,7 @@ public final class AlertStudy {
         List<String> cells = new ArrayList<>();
         cells.add(at == 0 ? row.name() : "");
         cells.add(change == null ? "nothing" : change.what());
-        cells.addAll(at == 0 ? totals(row) : Collections.nCopies(6, ""));
+        cells.addAll(at == 0 ? totals(row) : Collections.nCopies(7, ""));
         cells.addAll(change == null ? Collections.nCopies(10, "") : figures(change, row.runs()));
         table.add(cells);
       }
@@ -174,8 +174,9 @@ public final class AlertStudy {
   private static List<String> totals(Row row) {
     return List.of(
         Long.toString(row.hops()),
-        Long.toString(row.falseAlerts()),
-        fixed(1000.0 * (double) row.falseAlerts() / (double) row.hops(), 2),
+        Long.toString(row.falsePages()),
+        fixed(1000.0 * (double) row.falsePages() / (double) row.hops(), 2),
+        Long.toString(row.falseAlerts() - row.falsePages()),
         Long.toString(row.repeats()),
         Long.toString(row.falseSuspects()),
         row.gaps() == 0 ? "" : Long.toString(row.gaps()));

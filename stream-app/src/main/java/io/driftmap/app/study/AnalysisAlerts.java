@@ -1,6 +1,5 @@
 package io.driftmap.app.study;
 
-import io.driftmap.app.config.Config;
 import io.driftmap.app.fit.TextTable;
 import io.driftmap.schemas.CurveChanged;
 import io.driftmap.schemas.Event;
@@ -17,7 +16,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
 
-/** Every event of the further analyses, on its planted change and on shuffled real weather. */
+/** Every event of the further analyses, on its planted change and on spliced real weather. */
 public final class AnalysisAlerts {
   private static final String ALL_ON =
       "analyses: {zones: {}, relevance: {}, spillover: {}, curve: {regime: temp}}";
@@ -70,10 +69,9 @@ public final class AnalysisAlerts {
         planted.event, planted.scenario, runs, found, AlertStudy.within(delays, 0.5), others);
   }
 
-  /** On the Molene panel with its days shuffled. */
+  /** On the Molene panel spliced from long blocks. */
   public static Quiet quiet(Path data, long firstSeed, int runs, Runnable afterEach) {
-    Config config = RecordedPanel.molene(ALL_ON);
-    AlertCase one = AlertCase.shuffled("molene-quiet", data.resolve("molene.csv.gz"), config);
+    AlertCase one = AlertCase.molene(data, ALL_ON);
     List<Score> scores = new ArrayList<>();
     Map<String, Integer> analyses = new TreeMap<>();
     LongStream.range(firstSeed, firstSeed + runs)

@@ -10,6 +10,7 @@ import io.driftmap.app.files.cell.TimeReader;
 import io.driftmap.app.files.table.Names;
 import io.driftmap.app.files.table.Source;
 import io.driftmap.app.files.table.Table;
+import io.driftmap.app.study.RecordedIncident.Direction;
 import io.driftmap.schemas.BadObservationException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -122,14 +123,18 @@ public final class IncidentFile {
     }
   }
 
-  private int direction(Table.Cells row) {
+  private Direction direction(Table.Cells row) {
     String word = value(row, "direction");
     return switch (word.toLowerCase(Locale.ROOT)) {
-      case "rise", "up" -> 1;
-      case "fall", "down" -> -1;
-      case "" -> 0;
+      case "rise", "up" -> Direction.RISE;
+      case "fall", "down" -> Direction.FALL;
+      case "silent" -> Direction.SILENT;
+      case "stuck" -> Direction.STUCK;
+      case "" -> Direction.ANY;
       default ->
-          throw wrong(row, "the direction is " + quote(word) + "; write rise, fall or nothing");
+          throw wrong(
+              row,
+              "the direction is " + quote(word) + "; write rise, fall, silent, stuck or nothing");
     };
   }
 

@@ -1,5 +1,6 @@
 package io.driftmap.app.study;
 
+import io.driftmap.app.study.RecordedIncident.Direction;
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.IncidentChanged;
@@ -87,7 +88,11 @@ final class IncidentMatch {
   }
 
   private boolean undoes(Event event) {
-    boolean back = Alert.levelDirection(event) * truth.direction() < 0;
+    int sign = Alert.levelDirection(event);
+    boolean back =
+        truth.direction() == Direction.RISE
+            ? sign < 0
+            : truth.direction() == Direction.FALL && sign > 0;
     boolean restored = event.data() instanceof CoverageChanged && Alert.closes(event);
     return (back || restored)
         && event.time().isAfter(end)
@@ -104,15 +109,19 @@ final class IncidentMatch {
 
   private boolean agrees(Event event) {
     if (event.data() instanceof SensorChanged) {
-      return !truth.sensors().isEmpty();
+      return !truth.sensors().isEmpty() || truth.direction() == Direction.STUCK;
     }
     boolean silence =
         event.data() instanceof CoverageChanged
             || (event.data() instanceof IncidentChanged change
                 && change.kind() == IncidentChanged.Kind.COVERAGE);
-    return truth.direction() == 0
-        || truth.direction() == Alert.levelDirection(event)
-        || (silence && truth.direction() < 0 && !truth.sensors().isEmpty());
+    return switch (truth.direction()) {
+      case RISE -> Alert.levelDirection(event) > 0;
+      case FALL -> Alert.levelDirection(event) < 0 || (silence && !truth.sensors().isEmpty());
+      case SILENT -> silence;
+      case STUCK -> false;
+      case ANY -> true;
+    };
   }
 
   private boolean inPlace(Event event) {

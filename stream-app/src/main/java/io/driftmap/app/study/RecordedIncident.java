@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param panel the network's name in its file; empty if the file gives none
  * @param end null if it never ended
- * @param direction 1 if the response rose, -1 if it fell, and 0 if that is not said
  * @param sensors empty for the whole network, or for a region that is not known
  * @param scored whether it should be found; if not, it only explains alerts
  */
@@ -17,7 +16,18 @@ public record RecordedIncident(
     String panel,
     Instant start,
     @Nullable Instant end,
-    int direction,
+    Direction direction,
     Set<String> sensors,
     boolean scored,
-    String what) {}
+    String what) {
+
+  /** What the readings did. */
+  public enum Direction {
+    RISE,
+    FALL,
+    SILENT,
+    STUCK,
+    /** It is not said. */
+    ANY
+  }
+}

@@ -33,7 +33,7 @@ public final class RecordedReport {
   }
 
   /** A row for each recorded incident. */
-  public static List<String> table(RecordedScore score) {
+  private static List<String> table(RecordedScore score) {
     TextTable table =
         new TextTable(
             5,
@@ -67,7 +67,7 @@ public final class RecordedReport {
   }
 
   /** A line for each alert that no recorded incident explains. */
-  public static List<String> unexplained(RecordedScore score) {
+  private static List<String> unexplained(RecordedScore score) {
     List<String> lines = new ArrayList<>();
     score.unexplained().forEach(alert -> lines.add(line("Unexplained", alert)));
     score.unexplainedSuspects().forEach(alert -> lines.add(line("Suspect    ", alert)));

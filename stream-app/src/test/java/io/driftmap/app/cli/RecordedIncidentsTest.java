@@ -71,7 +71,7 @@ class RecordedIncidentsTest {
       value = {
         "n,2020-03-15,2020-03-01,fall,,yes,x | line 2: it ends before it starts",
         "n,2020-03-15,2020-13-45,fall,,yes,x | line 2: in end, the time",
-        "n,2020-03-15,2020-03-16,drop,,yes,x | write rise, fall or nothing",
+        "n,2020-03-15,2020-03-16,drop,,yes,x | write rise, fall, silent, stuck or nothing",
         "n,2020-03-15,2020-03-16,fall,,maybe,x | write yes or no",
         "n,2020-03-15,2020-03-16,fall,,yes,x,y | quote a cell that holds a comma",
         "n,01/02/2020,03/04/2020,fall,,yes,x | write them as 2020-03-15"

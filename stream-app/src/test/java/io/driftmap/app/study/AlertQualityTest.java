@@ -42,7 +42,7 @@ class AlertQualityTest {
   void aSmallNetworkKeepsThePromiseOfFalseAlarmEvery() {
     AlertCase small = named("quiet-12-sensors", null);
     Row row = AlertStudy.run(small, 1, 4, () -> {});
-    assertThat(row.falseAlerts())
+    assertThat(row.falsePages())
         .isLessThanOrEqualTo(row.hops() / small.config().alerts().falseAlarmEvery());
     assertThat(row.falseSuspects()).isZero();
   }
@@ -58,7 +58,7 @@ class AlertQualityTest {
 
   @Test
   @Tag("long")
-  void aShiftInShuffledWeatherIsFound() {
+  void aShiftInSplicedWeatherIsFound() {
     Path data = Needs.data("noaa-daily.csv.gz").getParent();
     Change change = reportedOnce(named("noaa-shift", data), 3).get(0);
     assertThat(change.delay()).isLessThanOrEqualTo(20);

@@ -17,6 +17,7 @@ import static io.driftmap.schemas.SensorChanged.State.SUSPECT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.driftmap.app.study.RecordedIncident.Direction;
 import io.driftmap.app.study.RecordedScore.Finding;
 import io.driftmap.schemas.Event;
 import java.util.List;
@@ -98,9 +99,24 @@ class RecordedScoreTest {
     assertThat(score.unexplainedSuspects()).hasSize(1);
   }
 
+  @Test
+  void silenceIsFoundAsLostCoverageAndAStuckSensorAsASuspect() {
+    Event lost = coverage("2020-03-04", "i", LOST, "a");
+    Event suspect = sensor("2020-03-04", "a", SUSPECT, "stuck");
+    Event fell = level("2020-03-03", "j", -1, "a");
+    assertThat(score(recorded(Direction.SILENT), lost).found()).isOne();
+    assertThat(score(recorded(Direction.SILENT, "a"), fell).found()).isZero();
+    assertThat(score(recorded(Direction.STUCK, "a"), suspect).found()).isOne();
+    assertThat(score(recorded(Direction.STUCK, "a"), fell, lost).found()).isZero();
+  }
+
   private static RecordedIncident fall(String... sensors) {
+    return recorded(Direction.FALL, sensors);
+  }
+
+  private static RecordedIncident recorded(Direction direction, String... sensors) {
     return new RecordedIncident(
-        "", midnight("2020-03-01"), midnight("2020-06-01"), -1, Set.of(sensors), true, "");
+        "", midnight("2020-03-01"), midnight("2020-06-01"), direction, Set.of(sensors), true, "");
   }
 
   private static RecordedScore score(RecordedIncident truth, Event... events) {
