@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -94,7 +95,7 @@ final class Planter {
 
   /** A short step of the level in the same direction, which an open incident could swallow. */
   private PlantedChange upon(PlantedChange host) {
-    Extent extent = pick(List.of(Extent.values()).subList(0, host.extent().ordinal() + 1));
+    Extent extent = pick(List.copyOf(EnumSet.range(Extent.SENSOR, host.extent())));
     int size = host.sign() * pick(SIZES);
     return new PlantedChange(Kind.LEVEL, "", extent, pick(List.of(3, SHAPED)), size, false, true);
   }
