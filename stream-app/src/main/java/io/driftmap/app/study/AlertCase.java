@@ -13,9 +13,13 @@ import io.driftmap.simulator.scenario.Simulation;
 import io.driftmap.simulator.score.Score;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.function.LongFunction;
+import java.util.function.ToDoubleFunction;
 
 /** A monitor's settings, and readings to score it on for any seed. */
 public record AlertCase(String name, Config config, LongFunction<Simulation> simulation) {
@@ -63,11 +67,30 @@ public record AlertCase(String name, Config config, LongFunction<Simulation> sim
     LongFunction<Reshuffle> days = spliced(folder.resolve("noaa-daily.csv.gz"), noaa, 7);
     return List.of(
         new AlertCase("noaa-quiet", noaa, days::apply),
-        new AlertCase(
-            "noaa-shift",
-            noaa,
-            seed -> days.apply(seed).first(320).plant("tmax", "tmin", 0.45, 0.25, Shape.ANY, 200)),
+        new AlertCase("noaa-shift", noaa, seed -> steeper(days.apply(seed).first(320))),
         molene(folder, ""));
+  }
+
+  /** About the mean of the two months around: about the year's, it would shift the level too. */
+  private static Reshuffle steeper(Reshuffle days) {
+    TreeMap<Instant, DoubleSummaryStatistics> daily = new TreeMap<>();
+    days.run(
+        r -> {
+          Double tmin = r.numbers().get("tmin");
+          if (tmin != null) {
+            daily.computeIfAbsent(r.time(), unused -> new DoubleSummaryStatistics()).accept(tmin);
+          }
+        });
+    Duration month = Duration.ofDays(30);
+    ToDoubleFunction<Observation> departure =
+        r ->
+            r.numbers().getOrDefault("tmin", Double.NaN)
+                - daily.subMap(r.time().minus(month), r.time().plus(month)).values().stream()
+                    .mapToDouble(DoubleSummaryStatistics::getAverage)
+                    .average()
+                    .orElse(Double.NaN);
+    return days.plant(
+        "tmax", "tmin", 0.45, 0.25, Shape.ANY, 200, new Reshuffle.Encoding(Double::sum, departure));
   }
 
   /** The recording is one January, so a block may come from any of its days. */
