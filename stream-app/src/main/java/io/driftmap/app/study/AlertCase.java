@@ -13,9 +13,13 @@ import io.driftmap.simulator.scenario.Simulation;
 import io.driftmap.simulator.score.Score;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.function.LongFunction;
+import java.util.function.ToDoubleFunction;
 
 /** A monitor's settings, and readings to score it on for any seed. */
 public record AlertCase(String name, Config config, LongFunction<Simulation> simulation) {
@@ -57,17 +61,43 @@ public record AlertCase(String name, Config config, LongFunction<Simulation> sim
     return cases;
   }
 
-  /** Real weather with its days shuffled, from a folder with the NOAA and Molene panels. */
+  /** Real weather, spliced from long blocks, from a folder with the NOAA and Molene panels. */
   public static List<AlertCase> real(Path folder) {
-    Config noaa = RecordedPanel.noaa();
-    LongFunction<Reshuffle> days = shuffled(folder.resolve("noaa-daily.csv.gz"), noaa);
+    Config noaa = config("tmax", "tmin, precip", "60d", "1d", "");
+    LongFunction<Reshuffle> days = spliced(folder.resolve("noaa-daily.csv.gz"), noaa, 7);
     return List.of(
         new AlertCase("noaa-quiet", noaa, days::apply),
-        new AlertCase(
-            "noaa-shift",
-            noaa,
-            seed -> days.apply(seed).first(320).plant("tmax", "tmin", 0.45, 0.25, Shape.ANY, 200)),
-        shuffled("molene-quiet", folder.resolve("molene.csv.gz"), RecordedPanel.molene("")));
+        new AlertCase("noaa-shift", noaa, seed -> steeper(days.apply(seed).first(320))),
+        molene(folder, ""));
+  }
+
+  /** About the mean of the two months around: about the year's, it would shift the level too. */
+  private static Reshuffle steeper(Reshuffle days) {
+    TreeMap<Instant, DoubleSummaryStatistics> daily = new TreeMap<>();
+    days.run(
+        r -> {
+          Double tmin = r.numbers().get("tmin");
+          if (tmin != null) {
+            daily.computeIfAbsent(r.time(), unused -> new DoubleSummaryStatistics()).accept(tmin);
+          }
+        });
+    Duration month = Duration.ofDays(30);
+    ToDoubleFunction<Observation> departure =
+        r ->
+            r.numbers().getOrDefault("tmin", Double.NaN)
+                - daily.subMap(r.time().minus(month), r.time().plus(month)).values().stream()
+                    .mapToDouble(DoubleSummaryStatistics::getAverage)
+                    .average()
+                    .orElse(Double.NaN);
+    return days.plant(
+        "tmax", "tmin", 0.45, 0.25, Shape.ANY, 200, new Reshuffle.Encoding(Double::sum, departure));
+  }
+
+  /** The recording is one January, so a block may come from any of its days. */
+  static AlertCase molene(Path folder, String settings) {
+    Config config = config("rh", "temp, wind", "72h", "1h", settings);
+    return new AlertCase(
+        "molene-quiet", config, spliced(folder.resolve("molene.csv.gz"), config, 31)::apply);
   }
 
   /** A built-in scenario, with some of its settings replaced and some added to the monitor's. */
@@ -102,8 +132,17 @@ public record AlertCase(String name, Config config, LongFunction<Simulation> sim
     return events;
   }
 
-  static AlertCase shuffled(String name, Path file, Config config) {
-    return new AlertCase(name, config, shuffled(file, config)::apply);
+  private static Config config(
+      String response, String terms, String length, String hop, String more) {
+    return Config.parse(
+        """
+        columns: {sensor: site, time: time, lon: lon, lat: lat}
+        model: {response: %s, candidates: [%s]}
+        window: {length: %s, hop: %s}
+        %s
+        """
+            .formatted(response, terms, length, hop, more),
+        "the study's settings");
   }
 
   private static String shift(int at, double size, double share) {
@@ -116,8 +155,11 @@ public record AlertCase(String name, Config config, LongFunction<Simulation> sim
         .formatted(term);
   }
 
-  /** Reads the file when the first seed needs it. */
-  private static LongFunction<Reshuffle> shuffled(Path file, Config config) {
+  /** In blocks of one to two windows. Reads the file when the first seed needs it. */
+  private static LongFunction<Reshuffle> spliced(Path file, Config config, int seasonDays) {
+    List<String> columns = new ArrayList<>(config.model().candidates());
+    columns.add(config.model().response());
+    Duration window = config.window().length();
     List<Observation> readings = new ArrayList<>();
     return seed -> {
       synchronized (readings) {
@@ -126,8 +168,14 @@ public record AlertCase(String name, Config config, LongFunction<Simulation> sim
               .read(readings::add);
         }
       }
-      return Reshuffle.of(
-          readings, Duration.ofDays(1), config.window().hop(), config.window().length(), seed);
+      return Reshuffle.spliced(
+          readings,
+          columns,
+          window,
+          Duration.ofDays(seasonDays),
+          config.window().hop(),
+          window,
+          seed);
     };
   }
 }
