@@ -41,7 +41,17 @@ class ArchitectureTest {
   /** The monitor's stages, in the order in which a hop passes through them. */
   private static final List<String> STAGES =
       List.of(
-          "features", "fit", "baseline", "detect", "incident", "coverage", "analysis", "pipeline");
+          "features",
+          "fit",
+          "network",
+          "reference",
+          "fault",
+          "scan",
+          "change",
+          "incident",
+          "coverage",
+          "analysis",
+          "pipeline");
 
   @Test
   void dependenciesPointDown() {

@@ -28,6 +28,8 @@ public final class Config {
           .build();
 
   private final String origin;
+  private final Section root;
+  private final Tuning tuning;
   private final String name;
   private final Columns columns;
   private final FileFormat file;
@@ -47,8 +49,10 @@ public final class Config {
   private final DashboardSettings dashboard;
   private final NotifySettings notifications;
 
-  private Config(String origin, Section root) {
+  private Config(String origin, Section root, Tuning tuning) {
     this.origin = origin;
+    this.root = root;
+    this.tuning = tuning;
     root.allow(
         "name",
         "columns",
@@ -97,6 +101,15 @@ public final class Config {
     notifications = NotifySettings.read(root.section("notify"));
   }
 
+  /** The same settings for a detector with other constants, as a study tries them. */
+  public Config withTuning(Tuning other) {
+    return new Config(origin, root, other);
+  }
+
+  public Tuning tuning() {
+    return tuning;
+  }
+
   /** Reads a YAML file. */
   public static Config load(Path file) {
     try {
@@ -116,7 +129,9 @@ public final class Config {
         throw new InputException(origin + ": holds two YAML documents; give each monitor a file");
       }
       return new Config(
-          origin, Section.root(origin, tree == null ? MissingNode.getInstance() : tree));
+          origin,
+          Section.root(origin, tree == null ? MissingNode.getInstance() : tree),
+          Tuning.DEFAULT);
     } catch (JacksonException e) {
       // The parser's own message quotes the line, which may hold a password.
       String problem =

@@ -2,7 +2,7 @@ package io.driftmap.app.monitor.coverage;
 
 import io.driftmap.app.config.Alerts;
 import io.driftmap.app.config.Mutes;
-import io.driftmap.app.monitor.baseline.Cadence;
+import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.state.CoverageState;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.EventData;

@@ -1,8 +1,8 @@
 package io.driftmap.app.monitor.coverage;
 
 import io.driftmap.app.config.Mutes;
-import io.driftmap.app.monitor.baseline.Cadence;
-import io.driftmap.app.monitor.baseline.SensorGraph;
+import io.driftmap.app.monitor.network.Cadence;
+import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.solver.graph.Geometry;
 import io.driftmap.solver.graph.Place;

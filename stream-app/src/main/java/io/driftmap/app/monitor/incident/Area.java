@@ -2,7 +2,7 @@ package io.driftmap.app.monitor.incident;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.driftmap.app.monitor.baseline.SensorGraph;
+import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.schemas.CoefficientChanged.Extent;
 import io.driftmap.schemas.CoefficientChanged.Outline;
 import java.util.ArrayList;
@@ -43,7 +43,9 @@ public record Area(
   String phrase() {
     return extent == Extent.NETWORK
         ? "across the whole network"
-        : "in a region of " + count + " of " + total + " sensors";
+        : count == 1
+            ? "at sensor " + ids.get(0)
+            : "in a region of " + count + " of " + total + " sensors";
   }
 
   public static List<String> fitting(List<String> all) {

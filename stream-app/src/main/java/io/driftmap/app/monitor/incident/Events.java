@@ -3,14 +3,15 @@ package io.driftmap.app.monitor.incident;
 import static io.driftmap.app.monitor.text.Figures.NORMAL_97_5;
 import static io.driftmap.app.monitor.text.Figures.rounded;
 
-import io.driftmap.app.config.Labels;
-import io.driftmap.app.monitor.baseline.History;
-import io.driftmap.app.monitor.baseline.Scaling;
-import io.driftmap.app.monitor.detect.Finding;
-import io.driftmap.app.monitor.detect.Finding.Fault;
-import io.driftmap.app.monitor.detect.Finding.Shift;
-import io.driftmap.app.monitor.detect.Finding.Spread;
+import io.driftmap.app.config.Config;
+import io.driftmap.app.monitor.change.Change;
+import io.driftmap.app.monitor.change.Estimate;
+import io.driftmap.app.monitor.fault.Fault;
 import io.driftmap.app.monitor.features.Encoder;
+import io.driftmap.app.monitor.network.Cadence;
+import io.driftmap.app.monitor.network.SensorGraph;
+import io.driftmap.app.monitor.reference.Scaling;
+import io.driftmap.app.monitor.scan.Channel;
 import io.driftmap.app.monitor.text.Figures;
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.CoefficientChanged.Interval;
@@ -18,112 +19,143 @@ import io.driftmap.schemas.CoefficientChanged.Pace;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.SensorChanged;
+import io.driftmap.schemas.Severity;
 import io.driftmap.schemas.SpreadChanged;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.DoubleUnaryOperator;
 
-/** Makes events of findings and incidents. */
+
+/** Makes events of changes, incidents and faults, in the user's units and words. */
 public final class Events {
+  /** A page covers this many sensors, or two that are a fifteenth of the network. */
+  private static final int PAGE_SENSORS = 3;
+
+  private static final int SMALL_NETWORK = 30;
+
+  /** On a log scale, a smaller change of level is no page, however quiet the network. */
+  private static final double MIN_PAGE_RATIO = 1.05;
 
   private final Wording words;
+  private final Scaling scaling;
+  private final Cadence cadence;
+  private final double pageEffect;
+  private final double pageLevel;
 
-  /** For a model with this response, under this encoder. */
-  public Events(String response, Encoder encoder, Labels labels) {
-    this.words = new Wording(response, encoder, labels);
+  public Events(Config config, Encoder encoder, Scaling scaling, Cadence cadence) {
+    this.words = new Wording(config.model().response(), encoder, config.labels());
+    this.scaling = scaling;
+    this.cadence = cadence;
+    pageEffect = config.tuning().pageEffect() * config.alerts().minEffect();
+    pageLevel = encoder.response().isLog() ? StrictMath.log(MIN_PAGE_RATIO) : 0;
   }
 
-  /** A shift's or a spread's. */
-  EventData of(String incident, Finding finding, Change change, History history) {
-    Area area = Area.of(history.graph(), change.sensors());
-    Instant onset = Instant.ofEpochMilli(change.onsetMs());
-    return finding instanceof Spread spread
-        ? spread(incident, spread.before(), spread.before() * spread.ratio(), area, onset, history)
-        : shift(incident, (Shift) finding, area, onset, history, "");
+  /** A sensor's fault is ordinary trouble. */
+  public SensorChanged of(Fault fault, SensorGraph graph) {
+    String sensor = graph.id(fault.sensor());
+    String source = words.column(fault.variable());
+    String column = words.name(source);
+    String what =
+        switch (fault.kind()) {
+          case STUCK -> "it repeats one value of " + column + " while its neighbours' values move";
+          case FLAT ->
+              "its " + column + " is stuck near one value while its neighbours' values move";
+          case SPIKING -> "its " + column + " keeps jumping far from what its neighbours show";
+          case RECOVERED -> "its " + column + " behaves as its neighbours' does";
+        };
+    boolean normal = fault.kind() == Fault.Kind.RECOVERED;
+    return new SensorChanged(
+        sensor,
+        normal ? SensorChanged.State.NORMAL : SensorChanged.State.SUSPECT,
+        normal ? "recovered" : (fault.kind() == Fault.Kind.SPIKING ? "spiking" : "stuck"),
+        "Sensor %s is %s: %s."
+            .formatted(sensor, normal ? "used again" : "suspect, and left out", what),
+        source,
+        Severity.NOTICE);
   }
 
-  /** That a change was undone. Its sensors are {@code expected} to read this now, without it. */
+  /** A page is sure, large enough to matter, and not one sensor's trouble. */
+  Severity severity(Change change, double effect, SensorGraph graph) {
+    int count = change.members(graph).cardinality();
+    boolean wide =
+        count >= PAGE_SENSORS || change.isWhole() || (count == 2 && graph.size() <= SMALL_NETWORK);
+    boolean large =
+        Math.abs(effect) >= pageEffect
+            && (!change.channel().isLevel()
+                || Math.abs(scaling.coefficient(0, change.size())) >= pageLevel);
+    return change.isSure() && wide && large ? Severity.PAGE : Severity.NOTICE;
+  }
+
+  EventData changed(Incident incident, Estimate estimate, Severity severity, SensorGraph graph) {
+    Area area = area(estimate, graph);
+    return event(incident, estimate, severity, area, describe(estimate, area) + ".");
+  }
+
+  /**
+   * That a change was undone from this step on. Its sensors are {@code expected} to read this now.
+   */
   EventData undone(
-      String incident,
-      IncidentComponent component,
-      List<Integer> sensors,
-      double expected,
-      long sinceMs,
-      History history) {
-    Area area = Area.of(history.graph(), sensors);
-    Instant onset = Instant.ofEpochMilli(sinceMs);
-    IncidentComponent.Report report = component.report;
-    if (component.kind == Change.Kind.SPREAD) {
-      return spread(
-          incident,
-          report.before() * StrictMath.exp(component.shownEffect),
-          report.before(),
-          area,
-          onset,
-          history);
-    }
-    double unit = history.unitEffect(component.term);
-    double size =
-        component.sign()
-            * Math.max(
-                Math.abs(component.reportedEffect) / 2, component.sign() * component.shownEffect)
-            * unit;
-    Shift back =
-        new Shift(
-            component.term,
-            component.members(history.graph()),
-            report.quantile(),
-            report.quantiles(),
-            component.kind == Change.Kind.TAIL,
-            base(component, expected) + size,
-            -size,
-            component.recovery.error() * unit,
-            0,
-            0,
+      Incident incident, Estimate told, double expected, long step, SensorGraph graph) {
+    Area area = area(told, graph);
+    double normal = told.channel().isLevel() ? expected : told.before();
+    Estimate back =
+        new Estimate(
+            told.channel(),
+            step,
             false,
-            report.variances());
-    return shift(incident, back, area, onset, history, " It is as expected again.");
+            told.quantile(),
+            told.quantiles(),
+            normal + told.after() - told.before(),
+            normal,
+            told.error(),
+            -told.effect(),
+            -told.size(),
+            told.sensors());
+    return event(incident, back, incident.severity, area, normal(told, area, step) + ".");
   }
 
-  /** An incident's, which for its end gives the time since which that has held. */
-  IncidentChanged of(
+  /** It has the figures of its lead change, and so of that change's last event. */
+  IncidentChanged incident(
+      Incident incident, IncidentChanged.State state, Estimate lead, SensorGraph graph) {
+    Area area = area(lead, graph);
+    double size =
+        isSpread(lead)
+            ? lead.after() / lead.before()
+            : value(lead, lead.after()) - value(lead, lead.before());
+    String verb =
+        state == IncidentChanged.State.OPENED
+            ? "opened"
+            : (state == IncidentChanged.State.UPDATED
+                ? "has changed"
+                : "is accepted as the new normal");
+    return incident(incident, state, lead, area, size, verb + ". " + describe(lead, area));
+  }
+
+  IncidentChanged ended(Incident incident, Estimate last, long step, SensorGraph graph) {
+    Area area = area(last, graph);
+    return incident(
+        incident,
+        IncidentChanged.State.ENDED,
+        last,
+        area,
+        isSpread(last) ? 1 : 0,
+        "ended. " + normal(last, area, step));
+  }
+
+  long timeMs(long step) {
+    return cadence.startMsOf(step);
+  }
+
+  static boolean isSpread(Estimate estimate) {
+    return estimate.channel().kind() == Channel.Kind.SPREAD;
+  }
+
+  private IncidentChanged incident(
       Incident incident,
       IncidentChanged.State state,
-      List<Integer> sensors,
-      double expected,
-      long sinceMs,
-      History history) {
-    IncidentComponent lead = incident.lead();
-    Area area = Area.of(history.graph(), sensors);
-    boolean spread = lead.kind == Change.Kind.SPREAD;
-    boolean ended = state == IncidentChanged.State.ENDED;
-    double base = base(lead, expected);
-    double before = words.value(lead.term, base, history.scaling());
-    double after =
-        words.value(
-            lead.term, base + lead.effect * history.unitEffect(lead.term), history.scaling());
-    double ratio = StrictMath.exp(lead.effect);
-    String what =
-        ended
-            ? words.response
-                + (lead.recovery.confirmed()
-                    ? " is as expected again "
-                    : " has not kept to the change ")
-            : spread
-                ? "the "
-                    + words.scatter()
-                    + " is "
-                    + Figures.text(ratio)
-                    + " times what was expected, "
-                : words.standing(lead.term, before, after) + ", ";
-    String verb =
-        switch (state) {
-          case OPENED -> "opened";
-          case UPDATED -> "has changed";
-          case ENDED -> "ended";
-          case ACCEPTED -> "is accepted as the new normal";
-        };
+      Estimate lead,
+      Area area,
+      double size,
+      String what) {
     return new IncidentChanged(
         incident.id,
         state,
@@ -133,103 +165,85 @@ public final class Events {
         area.count(),
         area.ids(),
         area.outline(),
-        spread ? null : words.term(lead.term),
-        spread ? rounded(ended ? 1 : ratio) : rounded(ended ? 0 : after - before),
-        "Incident %s %s: %s%s, since %s."
-            .formatted(incident.id, verb, what, area.phrase(), Instant.ofEpochMilli(sinceMs)));
+        isSpread(lead) ? null : words.term(lead.channel().term()),
+        rounded(size),
+        "Incident " + incident.id + " " + what + ".",
+        incident.severity);
   }
 
-  SensorChanged of(Fault fault, History history) {
-    String sensor = history.graph().id(fault.sensor());
-    String source = words.column(fault.variable());
-    String column = words.name(source);
-    double observed = history.latest().residuals().observed()[fault.sensor()];
-    String what =
-        switch (fault.kind()) {
-          case STUCK -> "it repeats one value of " + column + " while its neighbours' values move";
-          case FLAT ->
-              "its " + column + " is stuck near one value while its neighbours' values move";
-          case SPIKING -> "its " + column + " keeps jumping far from what its neighbours show";
-          case DRIFTING ->
-              "its %s has moved %s what its neighbours show"
-                  .formatted(
-                      column,
-                      words.offset(fault.variable(), observed, fault.offset(), history.scaling()));
-          case RECOVERED -> "it agrees with its neighbours";
-          case ACCEPTED -> "it has differed for so long that its present level is taken as its own";
-        };
-    boolean normal = fault.kind() == Fault.Kind.RECOVERED || fault.kind() == Fault.Kind.ACCEPTED;
-    Fault.Kind reason = fault.kind() == Fault.Kind.FLAT ? Fault.Kind.STUCK : fault.kind();
-    return new SensorChanged(
-        sensor,
-        normal ? SensorChanged.State.NORMAL : SensorChanged.State.SUSPECT,
-        reason.name().toLowerCase(Locale.ROOT),
-        "Sensor %s is %s: %s."
-            .formatted(sensor, normal ? "used again" : "suspect, and left out", what),
-        source);
-  }
-
-  private CoefficientChanged shift(
-      String incident, Shift shift, Area area, Instant onset, History history, String more) {
-    Scaling scaling = history.scaling();
-    int term = shift.term();
-    DoubleUnaryOperator value = change -> words.value(term, shift.before() + change, scaling);
-    double before = value.applyAsDouble(0);
-    double after = value.applyAsDouble(shift.size());
-    double margin = NORMAL_97_5 * shift.error();
-    String summary =
-        words.movement(term, before, after, shift.gradual())
-            + (" " + Figures.atQuantiles(shift.quantiles()) + ", " + area.phrase())
-            + (", since " + (shift.gradual() ? "about " : "") + onset + ".")
-            + (shift.lift() == 0 ? "" : words.lift(scaling.coefficient(0, shift.lift())))
-            + more;
+  private EventData event(
+      Incident incident, Estimate estimate, Severity severity, Area area, String summary) {
+    if (isSpread(estimate)) {
+      return new SpreadChanged(
+          incident.id,
+          rounded(scaling.coefficient(0, estimate.before())),
+          rounded(scaling.coefficient(0, estimate.after())),
+          time(estimate.onset()),
+          area.extent(),
+          area.count(),
+          area.regionIds(),
+          area.outline(),
+          summary,
+          severity);
+    }
+    double margin = NORMAL_97_5 * estimate.error();
     return new CoefficientChanged(
-        words.term(term),
-        shift.quantile(),
-        rounded(before),
-        rounded(after),
+        words.term(estimate.channel().term()),
+        estimate.quantile(),
+        rounded(value(estimate, estimate.before())),
+        rounded(value(estimate, estimate.after())),
         new Interval(
-            rounded(value.applyAsDouble(shift.size() - margin)),
-            rounded(value.applyAsDouble(shift.size() + margin))),
-        rounded(shift.size() / history.unitEffect(term)),
-        shift.quantiles(),
-        onset,
-        shift.gradual() ? Pace.GRADUAL : Pace.ABRUPT,
+            rounded(value(estimate, estimate.after() - margin)),
+            rounded(value(estimate, estimate.after() + margin))),
+        rounded(estimate.effect()),
+        estimate.quantiles(),
+        time(estimate.onset()),
+        estimate.gradual() ? Pace.GRADUAL : Pace.ABRUPT,
         area.extent(),
         area.count(),
         area.regionIds(),
         area.outline(),
         summary,
-        incident);
+        incident.id,
+        severity);
   }
 
-  private SpreadChanged spread(
-      String incident, double from, double to, Area area, Instant onset, History history) {
-    double before = history.scaling().coefficient(0, from);
-    double after = history.scaling().coefficient(0, to);
-    return new SpreadChanged(
-        incident,
-        rounded(before),
-        rounded(after),
-        onset,
-        area.extent(),
-        area.count(),
-        area.regionIds(),
-        area.outline(),
-        "The %s %s from %s to %s%s, %s, since %s."
-            .formatted(
-                words.scatter(),
-                after > before ? "grew" : "shrank",
-                Figures.text(before),
-                Figures.text(after),
-                words.scatterUnit(),
-                area.phrase(),
-                onset));
+  private String describe(Estimate estimate, Area area) {
+    String where =
+        area.phrase() + " since " + (estimate.gradual() ? "about " : "") + time(estimate.onset());
+    if (isSpread(estimate)) {
+      return words.scatter(estimate.after() / estimate.before(), where);
+    }
+    // The median goes without saying.
+    String quantiles =
+        estimate.quantiles().equals(List.of(0.5))
+            ? ""
+            : Figures.atQuantiles(estimate.quantiles()) + " ";
+    return words.movement(
+        estimate.channel().term(),
+        value(estimate, estimate.before()),
+        value(estimate, estimate.after()),
+        estimate.gradual(),
+        quantiles + where);
   }
 
-  /** A change's coefficient without it: for the median's level, what is expected now. */
-  private static double base(IncidentComponent component, double expected) {
-    boolean level = component.kind == Change.Kind.SHIFT && component.term == 0;
-    return level && !Double.isNaN(expected) ? expected : component.report.before();
+  private String normal(Estimate told, Area area, long step) {
+    return words.normal(told.channel().term(), isSpread(told))
+        + " "
+        + area.phrase()
+        + " since "
+        + time(step);
+  }
+
+  private double value(Estimate estimate, double standard) {
+    return words.value(estimate.channel().term(), standard, scaling);
+  }
+
+  private Instant time(long step) {
+    return Instant.ofEpochMilli(timeMs(step));
+  }
+
+  private static Area area(Estimate estimate, SensorGraph graph) {
+    return Area.of(graph, estimate.sensors().stream().map(graph::numberOf).filter(at -> at >= 0).toList());
   }
 }

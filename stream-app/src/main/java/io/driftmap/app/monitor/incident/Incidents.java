@@ -1,260 +1,256 @@
 package io.driftmap.app.monitor.incident;
 
-import io.driftmap.app.config.Alerts;
-import io.driftmap.app.monitor.baseline.Adjustments;
-import io.driftmap.app.monitor.baseline.Baseline;
-import io.driftmap.app.monitor.baseline.Cadence;
-import io.driftmap.app.monitor.baseline.History;
-import io.driftmap.app.monitor.baseline.SensorGraph;
-import io.driftmap.app.monitor.detect.Detector;
-import io.driftmap.app.monitor.detect.Finding;
-import io.driftmap.app.monitor.detect.Finding.Fault;
-import io.driftmap.app.monitor.detect.Finding.Outliers;
-import io.driftmap.app.monitor.detect.Finding.Shift;
-import io.driftmap.app.monitor.detect.Finding.Spread;
-import io.driftmap.app.monitor.detect.Variances;
-import io.driftmap.app.monitor.incident.Change.Kind;
-import io.driftmap.app.monitor.incident.IncidentComponent.Relation;
-import io.driftmap.app.monitor.incident.IncidentComponent.Report;
-import io.driftmap.app.monitor.incident.IncidentList.Match;
+import io.driftmap.app.monitor.change.Change;
+import io.driftmap.app.monitor.change.Changes;
+import io.driftmap.app.monitor.change.Estimate;
+import io.driftmap.app.monitor.change.Refits;
+import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.schemas.EventData;
-import io.driftmap.schemas.IncidentChanged.State;
+import io.driftmap.schemas.IncidentChanged;
+import io.driftmap.schemas.Severity;
+import io.driftmap.app.monitor.scan.History;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 
 /**
- * Acts on findings. A change is reported unless it continues one that was, and belongs to an
- * incident until it is over or accepted. A faulty sensor is left out until it recovers.
+ * Tells of changes: when one is found, when it has grown or been revised, and when it ends.
+ * Grouping them into incidents comes last, and decides only an event's id. Nothing here reaches
+ * back into the detector.
  */
 public final class Incidents {
-  /** An incident is updated at most once in this many intervals. */
-  private static final int UPDATE_INTERVALS = 6;
+  /** A change is told again once its size, or its number of sensors, has grown by this factor. */
+  private static final double GROWTH = 1.5;
 
-  /** One that keeps moving is accepted all the same after this many times {@code acceptAfter}. */
-  private static final int MOST_EXTENSIONS = 4;
+  /** So is a slope that has been revised by this share, and a region that has. */
+  private static final double REVISION = 0.25;
 
-  final IncidentList incidents;
-  final Plumes plumes = new Plumes();
+  /** What has been told. */
+  public record State(List<Incident> all) {
+    public static State empty() {
+      return new State(new ArrayList<>());
+    }
+  }
 
+  private final State state;
   private final Changes changes;
-  private final Baseline baseline;
-  private final History history;
-  private final Cadence cadence;
-  private final Tracker tracker;
+  private final Refits refits;
   private final Events events;
-  private final long acceptAfterMs;
 
-  /** The present step's end, and its events. */
-  private long nowMs;
+  /** A fall of the scatter is told once it has lasted this long. */
+  private final long lullMs;
 
-  private List<EventData> news = new ArrayList<>();
-
-  public Incidents(Baseline baseline, Events events, Alerts alerts) {
-    this.baseline = baseline;
-    this.history = baseline.history();
-    this.cadence = baseline.cadence();
-    this.tracker = new Tracker(baseline);
+  public Incidents(State state, Changes changes, Refits refits, Events events) {
+    this.state = state;
+    this.changes = changes;
+    this.refits = refits;
     this.events = events;
-    this.acceptAfterMs = alerts.acceptAfterMs(cadence.intervalMs());
-    this.incidents =
-        new IncidentList(history, cadence.intervalMs(), alerts.minEffect(), acceptAfterMs);
-    this.changes = new Changes(history, cadence);
+    lullMs = Math.min(Duration.ofDays(1).toMillis(), events.timeMs(History.HEAD_STEPS));
   }
 
-  /** Has each detector inspect the history's latest step, and gives the events that follow. */
-  public List<EventData> step(List<Detector> detectors, boolean alerting) {
-    nowMs = cadence.startMsOf(history.latest().residuals().step() + 1);
-    news = new ArrayList<>();
-    follow();
-    for (Detector detector : detectors) {
-      detector.inspect(history, alerting).forEach(this::handle);
-    }
-    incidents.open().forEach(this::review);
-    baseline.interventions().pause(plumes.pause(incidents.openComponents(), history, nowMs));
-    incidents.forget(nowMs);
-    return news;
+  public State state() {
+    return state;
   }
 
-  private void follow() {
-    List<IncidentComponent> over = tracker.follow(incidents.openComponents());
-    for (Incident incident : incidents.open()) {
-      for (IncidentComponent component : List.copyOf(incident.components)) {
-        if (over.contains(component) || (isDue(incident) && hasFaded(component))) {
-          end(incident, component);
+  /** Takes over an incident of an earlier release, which has been told, and was a page. */
+  public void inherit(
+      String id, long onsetMs, boolean spread, boolean accepted, List<Change> parts) {
+    Incident incident = open(id, onsetMs, spread);
+    incident.accepted = accepted;
+    incident.severity = Severity.PAGE;
+    parts.forEach(change -> incident.told.put(change.number(), refits.of(change, 1)));
+    incident.paged.addAll(incident.told.keySet());
+  }
+
+  /** The events of the step that has just been scanned, which ends at this time. */
+  public List<EventData> step(List<Change> all, SensorGraph graph, long nowMs) {
+    List<EventData> out = new ArrayList<>();
+    Map<Long, Change> byNumber = new TreeMap<>();
+    all.forEach(change -> byNumber.put(change.number(), change));
+    Map<Incident, IncidentChanged.State> moved = new LinkedHashMap<>();
+    for (Change change : all) {
+      Incident incident = incidentOf(change).orElse(null);
+      if (!change.stands()) {
+        if (incident != null) {
+          undo(incident, change, graph, nowMs, out);
+        }
+      } else if (!change.members(graph).isEmpty()) {
+        if (incident != null ? isRevised(incident, change, graph) : !isSlight(change, all, graph, nowMs)) {
+          Estimate estimate = refits.of(change, 1);
+          incident = incident != null ? incident : join(change, estimate, all, graph, nowMs);
+          moved.putIfAbsent(
+              incident,
+              incident.told.isEmpty() || incident.accepted
+                  ? IncidentChanged.State.OPENED
+                  : IncidentChanged.State.UPDATED);
+          incident.told.put(change.number(), estimate);
+          Severity severity = events.severity(change, estimate.effect(), graph);
+          incident.severity = incident.severity.max(severity);
+          if (severity == Severity.PAGE) {
+            incident.paged.add(change.number());
+          }
+          incident.weakened = false;
+          incident.accepted = false;
+          out.add(events.changed(incident, estimate, severity, graph));
         }
       }
     }
-  }
-
-  private void end(Incident incident, IncidentComponent component) {
-    List<Integer> sensors = component.numbers(history.graph());
-    long sinceMs = changes.hopStartMs(component.recovery.sinceMs);
-    double expected = tracker.expected(sensors);
-    if (component.recovery.confirmed()) {
-      news.add(events.undone(incident.id, component, sensors, expected, sinceMs, history));
-    }
-    if (incident.components.size() == 1) {
-      news.add(events.of(incident, State.ENDED, sensors, expected, sinceMs, history));
-      incidents.all.remove(incident);
-    }
-    incident.components.remove(component);
-    tracker.close(component, incidents.openComponents(), false);
-  }
-
-  private void review(Incident incident) {
-    if (incident.mostSensors == 0) {
-      announce(incident, State.OPENED);
-    } else if (isDue(incident)) {
-      accept(incident);
-    } else if (nowMs - incident.announcedMs >= UPDATE_INTERVALS * cadence.intervalMs()
-        && !incident.lead().recovery.likely()
-        && incident.hasMoved()) {
-      announce(incident, State.UPDATED);
-    }
-  }
-
-  private boolean isDue(Incident incident) {
-    return nowMs - incident.movedMs() >= acceptAfterMs
-        || (nowMs - incident.openedMs) / MOST_EXTENSIONS >= acceptAfterMs;
-  }
-
-  /** What is left at that time may be too little to accept, though its end is not yet certain. */
-  private static boolean hasFaded(IncidentComponent component) {
-    return component.recovery.steps > 0
-        && component.sign() * component.effect < Tracker.reference(component) / 2;
-  }
-
-  private void accept(Incident incident) {
-    announce(incident, State.ACCEPTED);
-    incident.accepted = true;
-    for (IncidentComponent component : incident.components) {
-      tracker.close(component, incidents.openComponents(), true);
-      component.latestMs = nowMs;
-      component.touched.clear();
-    }
-  }
-
-  private void announce(Incident incident, State state) {
-    List<Integer> sensors =
-        incident.components.stream()
-            .flatMap(one -> tracker.present(one).stream())
-            .distinct()
-            .sorted()
-            .toList();
-    double expected = tracker.expected(incident.lead().numbers(history.graph()));
-    news.add(events.of(incident, state, sensors, expected, incident.onsetMs, history));
-    incident.announced(nowMs);
-  }
-
-  private void handle(Finding finding) {
-    if (finding instanceof Outliers outliers) {
-      baseline.interventions().discount(outliers.sensors());
-    } else if (finding instanceof Fault fault) {
-      switch (fault.kind()) {
-        case STUCK, FLAT, SPIKING, DRIFTING -> {
-          tracker.release(fault.sensor());
-          baseline.interventions().hold(fault.sensor());
-        }
-        case RECOVERED -> baseline.interventions().resume(fault.sensor(), nowMs, false);
-        case ACCEPTED -> baseline.interventions().resume(fault.sensor(), nowMs, true);
-      }
-      news.add(events.of(fault, history));
-    } else if (finding instanceof Shift shift) {
-      double effect = shift.size() / history.unitEffect(shift.term());
-      Kind kind = shift.tail() ? Kind.TAIL : Kind.SHIFT;
-      handle(
-          finding,
-          shift.members(),
-          changes.of(
-              kind, shift.term(), effect, shift.members(), shift.onsetStep(), shift.gradual()),
-          new Report(shift.quantile(), shift.quantiles(), shift.before(), shift.variances()));
-    } else if (finding instanceof Spread spread) {
-      handle(
-          finding,
-          spread.members(),
-          changes.of(
-              Kind.SPREAD,
-              0,
-              StrictMath.log(spread.ratio()),
-              spread.members(),
-              spread.onsetStep(),
-              false),
-          new Report(
-              0.5,
-              List.of(),
-              spread.before(),
-              new Variances(spread.variance(), spread.variance())));
-    }
-  }
-
-  private void handle(Finding finding, boolean[] members, Change change, Report report) {
-    SensorGraph graph = history.graph();
-    if (change.sensors().isEmpty()) {
-      return;
-    }
-    for (Incident incident : incidents.all) {
-      for (IncidentComponent component : incident.components) {
-        if (incident.accepted && component.isUndoneBy(change, graph)) {
-          news.add(events.of(incident.id, finding, change, history));
-          apply(finding, change, component, false);
-          incident.components.remove(component);
-          return;
-        }
+    moved.forEach(
+        (incident, now) ->
+            out.add(events.incident(incident, now, incident.told.get(incident.lead()), graph)));
+    for (Incident incident : state.all) {
+      if (!incident.accepted && !moved.containsKey(incident)) {
+        review(incident, byNumber, graph).ifPresent(out::add);
       }
     }
-    Match match = incidents.match(change, nowMs).orElseGet(() -> begin(change, report));
-    if (match.relation() == Relation.ECHO) {
-      IncidentComponent cause = match.component();
-      if (finding instanceof Spread
-          && cause.kind == Kind.SHIFT
-          && (change.effect() < 0 ? cause.peak >= Adjustments.LARGE : cause.term > 0)) {
-        // The noise is as found: for good if the shift's first readings had inflated it.
-        apply(finding, change, cause, change.effect() > 0 && !match.incident().accepted);
-      }
-      baseline.interventions().discount(members);
-      return;
-    }
-    IncidentComponent component = match.component();
-    component.extend(change, graph, nowMs);
-    if (match.relation() != Relation.CONTINUES) {
-      news.add(events.of(match.incident().id, finding, change, history));
-      component.reportedEffect +=
-          match.relation() == Relation.REVISES && change.effect() * component.sign() > 0
-              ? component.unreportedEffect
-              : 0;
-      component.unreportedEffect = 0;
-    }
-    if (match.incident().accepted
-        || match.relation() == Relation.REVISES
-        || component.kind != Kind.SHIFT
-        || component.peak >= Adjustments.LARGE) {
-      component.recovery.confirm();
-    }
-    apply(finding, change, component, !match.incident().accepted);
+    return out;
   }
 
-  /** A new component. It leaves no way to tell the end of an incident that it covers. */
-  private Match begin(Change change, Report report) {
-    SensorGraph graph = history.graph();
-    incidents.open().stream()
+  private Optional<Incident> incidentOf(Change change) {
+    return state.all.stream().filter(one -> one.told.containsKey(change.number())).findFirst();
+  }
+
+  private boolean isRevised(Incident incident, Change change, SensorGraph graph) {
+    Estimate told = incident.told.get(change.number());
+    if (change.isAccepted() || !change.isSteady() || told == null) {
+      return false;
+    }
+    Set<String> kept = new HashSet<>(told.sensors());
+    BitSet members = change.members(graph);
+    kept.removeIf(id -> graph.numberOf(id) < 0 || !members.get(graph.numberOf(id)));
+    int gained = members.cardinality() - kept.size();
+    double ratio = change.size() / told.size();
+    double effect = changes.effect(change.channel(), change.size());
+    boolean slope = change.channel().isSlope();
+    return !told.channel().equals(change.channel())
+        || (!incident.paged.contains(change.number())
+            && events.severity(change, effect, graph) == Severity.PAGE)
+        || ratio >= GROWTH
+        || (slope && ratio > 0 && Math.abs(ratio - 1) >= REVISION)
+        || (gained >= Math.max(2, (slope ? REVISION : GROWTH - 1) * told.sensors().size())
+            && ratio > 0);
+  }
+
+  /**
+   * A large change disturbs the other channels at its sensors, and one under {@code minEffect} is
+   * no news.
+   */
+  private boolean isSlight(Change change, List<Change> all, SensorGraph graph, long nowMs) {
+    double least =
+        all.stream()
+            .filter(
+                other ->
+                    other.stands()
+                        && !other.isAccepted()
+                        && !other.channel().equals(change.channel()))
+            .filter(
+                other ->
+                    other.channel().isCoefficient()
+                        ? other.covers(graph, change.members(graph))
+                        : other.touches(graph, change.members(graph)))
+            .mapToDouble(other -> disturbance(other, change))
+            .max()
+            .orElse(0);
+    // Fog calms all sensors for a night.
+    boolean lull = !change.channel().isCoefficient() && change.size() < 0 && nowMs - events.timeMs(change.onset()) <= lullMs;
+    return lull || !change.isSteady() || effect(change) < Math.max(least, changes.minEffect());
+  }
+
+  /** The effect in another channel that a change may cause. Wider noise is wider weather, too. */
+  private double disturbance(Change cause, Change other) {
+    if (!cause.channel().isCoefficient()) {
+      return other.channel().isCoefficient() ? 2 * StrictMath.expm1(cause.size()) : effect(cause);
+    }
+    return effect(cause)
+        * (cause.beganWith(other) ? 1 : 0.5)
+        / (other.channel().isLevel() ? 1 : 5);
+  }
+
+  /** The open incident that began with a change, at or next to its sensors; or a new one. */
+  private Incident join(
+      Change change, Estimate estimate, List<Change> all, SensorGraph graph, long nowMs) {
+    BitSet members = change.members(graph);
+    return all.stream()
+        .filter(other -> other.stands() && other.beganWith(change) && other.touches(graph, members))
         .filter(
-            one ->
-                one.mostSensors > 0
-                    && one.components.stream().allMatch(part -> part.isCoveredBy(change, graph)))
-        .forEach(this::accept);
-
-    return incidents.add(change, report, nowMs);
+            other ->
+                other.isWhole() == change.isWhole()
+                    || Math.abs(other.onset() - change.onset()) <= 2)
+        .flatMap(other -> incidentOf(other).stream())
+        .findFirst()
+        .orElseGet(
+            () -> {
+              long onsetMs = events.timeMs(change.onset());
+              return open(
+                  IncidentIds.of(onsetMs, nowMs, "change " + change.number(), estimate.sensors()),
+                  onsetMs,
+                  Events.isSpread(estimate));
+            });
   }
 
-  private void apply(Finding finding, Change change, IncidentComponent component, boolean open) {
-    if (finding instanceof Spread spread) {
-      tracker.apply(spread.members(), spread.ratio(), component, open);
-    } else if (finding instanceof Shift shift && shift.tail()) {
-      // Half of the readings are stretched.
-      double stretch = shift.term() == 0 ? Tracker.stretch(change.effect(), shift.quantile()) : 1;
-      tracker.apply(shift.members(), Math.sqrt(stretch), component, open);
-    } else if (finding instanceof Shift shift) {
-      tracker.apply(shift, component, open);
+  private Incident open(String id, long onsetMs, boolean spread) {
+    Incident incident = new Incident();
+    incident.id = id;
+    incident.onsetMs = onsetMs;
+    incident.spread = spread;
+    state.all.add(incident);
+    return incident;
+  }
+
+  /** A change that was made part of the reference ends after this step, and nothing is said. */
+  private void undo(
+      Incident incident, Change change, SensorGraph graph, long nowMs, List<EventData> out) {
+    Estimate told = incident.told.remove(change.number());
+    if (told != null && events.timeMs(change.end()) < nowMs) {
+      out.add(events.undone(incident, told, refits.of(change, 0).before(), change.end(), graph));
+      if (incident.told.isEmpty() && !incident.accepted) {
+        out.add(events.ended(incident, told, change.end(), graph));
+      }
     }
+    if (incident.told.isEmpty()) {
+      state.all.remove(incident);
+    }
+  }
+
+  /** Says that an incident is the new normal, or that it is half what it was. */
+  private Optional<EventData> review(
+      Incident incident, Map<Long, Change> byNumber, SensorGraph graph) {
+    Change lead = byNumber.get(incident.lead());
+    Estimate told = incident.told.get(incident.lead());
+    if (lead == null || told == null) {
+      return Optional.empty();
+    }
+    if (incident.told.keySet().stream()
+        .map(byNumber::get)
+        .allMatch(change -> change == null || change.isAccepted())) {
+      incident.accepted = true;
+      return Optional.of(events.incident(incident, IncidentChanged.State.ACCEPTED, told, graph));
+    }
+    double ratio = lead.presentSize() / told.size();
+    if (incident.weakened
+        || !lead.isSteady()
+        || ratio > 0.5
+        || ratio <= 0
+        || lead.members(graph).isEmpty()) {
+      return Optional.empty();
+    }
+    incident.weakened = true;
+    return Optional.of(
+        events.incident(
+            incident,
+            IncidentChanged.State.UPDATED,
+            refits.of(lead, lead.presentSize() / lead.size()),
+            graph));
+  }
+
+  private double effect(Change change) {
+    return Math.abs(changes.effect(change.channel(), change.size()));
   }
 }

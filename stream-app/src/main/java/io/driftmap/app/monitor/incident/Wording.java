@@ -1,9 +1,9 @@
 package io.driftmap.app.monitor.incident;
 
 import io.driftmap.app.config.Labels;
-import io.driftmap.app.monitor.baseline.Scaling;
 import io.driftmap.app.monitor.features.Encoder;
 import io.driftmap.app.monitor.features.ResponseScale;
+import io.driftmap.app.monitor.reference.Scaling;
 import io.driftmap.app.monitor.text.Figures;
 import io.driftmap.app.monitor.text.Phrases;
 import io.driftmap.solver.field.FieldModel;
@@ -55,70 +55,28 @@ final class Wording {
     return scale.isLog() ? Math.max(0, level) : level;
   }
 
-  /** Such as {@code no2 fell by 47%, from 34.6 to 18.2}. */
-  String movement(int term, double before, double after, boolean gradual) {
-    String verb = (after > before ? " rose" : " fell") + (gradual ? " gradually" : "");
-    if (term > 0 && scale.isLog()) {
-      return subject(term)
-          + verb
-          + " from "
-          + figure(term, before, after - before)
-          + " to "
-          + figure(term, after, after - before)
-          + unit(term);
-    }
-    String figures =
-        " from "
-            + figure(term, before, after - before)
-            + " to "
-            + figure(term, after, after - before)
-            + unit(term);
-    return term == 0 && scale.isLog() && before > 0
-        ? response + verb + " by " + percent(after / before) + "," + figures
-        : subject(term) + verb + figures;
-  }
-
-  /** Such as {@code the level of no2 is 18.2, where 34.6 was expected}. */
-  String standing(int term, double expected, double now) {
-    String subject = subject(term);
-    return Character.toLowerCase(subject.charAt(0))
-        + subject.substring(1)
-        + (" is " + figure(term, now, now - expected) + unit(term))
+  /** Such as {@code no2 fell by 53%: it reads 17.6, where 37.8 was expected}. */
+  String movement(int term, double expected, double now, boolean gradual, String where) {
+    String verb = (now > expected ? " rose" : " fell") + (gradual ? " gradually" : "");
+    boolean relative = term == 0 && scale.isLog() && expected > scale.logFloor();
+    return (term == 0 ? response : subject(term))
+        + verb
+        + (relative ? " by " + percent(now / expected) : "")
+        + (" " + where + ": " + (term == 0 ? "it reads " : "it is "))
+        + (figure(term, now, now - expected) + unit(term))
         + (", where " + figure(term, expected, now - expected) + " was expected");
   }
 
-  /** Such as {@code scatter of rh}. */
-  String scatter() {
-    return "scatter of "
-        + (scale.isIdentity() ? "" : (scale.isLog() ? "the logarithm of " : "the square root of "))
-        + response;
+  /** Such as {@code The scatter of rh grew to 3.1 times what was expected}. */
+  String scatter(double ratio, String where) {
+    return "The scatter of %s %s to %s times what was expected %s"
+        .formatted(response, ratio > 1 ? "grew" : "shrank", Figures.text(ratio), where);
   }
 
-  String scatterUnit() {
-    return scale.isIdentity() ? unit(0) : "";
-  }
-
-  String lift(double lift) {
-    String size = scale.isLog() ? signedPercent(lift, lift) : Figures.text(lift) + scatterUnit();
-    return " The level there moved by " + size + " with it.";
-  }
-
-  /** Such as {@code about 30 above}, for a variable that reads {@code observed} now. */
-  String offset(int variable, double observed, double offset, Scaling scaling) {
-    String side = offset > 0 ? "above" : "below";
-    if (variable > 0) {
-      double size = Math.abs(offset) * scaling.coefficient(0, 1) / scaling.coefficient(variable, 1);
-      return term(variable).equals(column(variable))
-          ? "about " + Figures.text(size) + labels.suffix(column(variable)) + " " + side
-          : "away from";
-    }
-    double read = scale.inverse(scaling.response(observed));
-    double others = scale.inverse(scaling.response(observed - offset));
-    boolean relative = scale.isLog() && read >= 0 && others > 0;
-    return "about "
-        + (relative ? percent(read / others) : Figures.text(Math.abs(read - others)) + unit(0))
-        + " "
-        + side;
+  /** Such as {@code no2 is back to normal}. */
+  String normal(int term, boolean scatter) {
+    return (scatter ? "The scatter of " + response : (term == 0 ? response : subject(term)))
+        + " is back to normal";
   }
 
   private String subject(int term) {

@@ -1,6 +1,6 @@
 /**
- * Findings to incidents and their events. It alone tells the {@code baseline} to hold, resume or
- * accept, and it may use every stage before it.
+ * Changes and faults to incidents and their events. It may use every stage before it, and alters
+ * none.
  */
 @NullMarked
 package io.driftmap.app.monitor.incident;

@@ -2,200 +2,254 @@ package io.driftmap.app.monitor.pipeline;
 
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.Mutes;
-import io.driftmap.app.monitor.baseline.Baseline;
-import io.driftmap.app.monitor.baseline.BaselineMigration;
-import io.driftmap.app.monitor.baseline.Cadence;
-import io.driftmap.app.monitor.baseline.Cells;
+import io.driftmap.app.monitor.change.ChangeList;
 import io.driftmap.app.monitor.coverage.Coverage;
-import io.driftmap.app.monitor.detect.Detectors;
-import io.driftmap.app.monitor.detect.DetectorsMapper;
-import io.driftmap.app.monitor.detect.Sensitivity;
 import io.driftmap.app.monitor.features.Calendar;
 import io.driftmap.app.monitor.features.Encoder;
 import io.driftmap.app.monitor.fit.ReadingFilter;
-import io.driftmap.app.monitor.incident.Events;
-import io.driftmap.app.monitor.incident.IncidentMapper;
 import io.driftmap.app.monitor.incident.Incidents;
+import io.driftmap.app.monitor.network.Cadence;
+import io.driftmap.app.monitor.network.Roster;
+import io.driftmap.app.monitor.network.RosterState;
+import io.driftmap.app.monitor.network.Step;
+import io.driftmap.app.monitor.reference.Reference;
+import io.driftmap.app.monitor.reference.ReferenceMigration;
+import io.driftmap.app.monitor.reference.ReferenceState;
+import io.driftmap.app.monitor.reference.Scaling;
+import io.driftmap.app.monitor.state.Component;
+import io.driftmap.app.monitor.state.CoverageState;
 import io.driftmap.app.monitor.state.Version1;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.EventData;
-import io.driftmap.schemas.SensorChanged;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The baseline, the detectors and the incidents of one network, from its first full window on. */
+/** One network's windows to its alerts, from its first full window on, with its warm-up. */
 final class Detection {
-  /** However short the window, residuals must have been seen at this many steps. */
-  static final int LEAST_SCORED_STEPS = 12;
+  /** However short the window, so many steps must have been seen before any alert. */
+  private static final int MIN_STEPS = 20;
 
-  /** The three stages, of which each reads the one before, and coverage beside them. */
-  record Parts(Baseline baseline, Detectors detectors, Incidents incidents, Coverage coverage) {}
-
-  /** Null only while a migrated state waits for the window that it is rebuilt with. */
-  @Nullable Parts parts;
-
-  Version1.@Nullable Detection inherited;
-
-  /** The intervals with readings since the first full window, and the steps with residuals. */
-  int watchedIntervals;
-
-  int scoredSteps;
+  /** The roster cuts windows into steps for the detector. Coverage runs beside them. */
+  record Parts(Roster roster, Detector detector, Coverage coverage) {}
 
   private final Config config;
   private final Encoder encoder;
-  private final long hopMs;
-  private Map<String, Long> inheritedTrust = Map.of();
+
+  /** Null until a window has had a step. */
+  private @Nullable Parts parts;
+
+  private Version1.@Nullable Detection inherited;
+
+  /** The intervals with readings since the first full window. */
+  private int watched;
 
   Detection(Config config, Encoder encoder) {
     this.config = config;
     this.encoder = encoder;
-    this.hopMs = config.window().hop().toMillis();
-  }
-
-  /** Starts at the first full window, which is then closed. */
-  static Detection start(Config config, Encoder encoder, Window encoded) {
-    Detection detection = new Detection(config, encoder);
-    detection.build(
-        Baseline.start(
-            encoded,
-            encoder.terms().size(),
-            detection.hopMs,
-            Calendar.of(config),
-            encoder.response().forward(0)));
-    return detection;
-  }
-
-  /** Gives a baseline new detectors and incidents. */
-  Parts build(Baseline baseline) {
-    return build(
-        baseline,
-        new Coverage(baseline.history().graph().geometry(), baseline.cadence(), config.alerts()));
-  }
-
-  Parts build(Baseline baseline, Coverage coverage) {
-    Cadence cadence = baseline.cadence();
-    Sensitivity sensitivity =
-        new Sensitivity(
-            config.model().quantiles(),
-            (double) config.alerts().falseAlarmEvery() * hopMs / cadence.stepMs(),
-            config.alerts().minEffect(),
-            cadence.stepMs());
-    Events events = new Events(config.model().response(), encoder, config.labels());
-    parts =
-        new Parts(
-            baseline,
-            new Detectors(sensitivity, encoder.terms().size() + 1),
-            new Incidents(baseline, events, config.alerts()),
-            coverage);
-    return parts;
-  }
-
-  void inherit(Version1.Detection old) {
-    inherited = old;
-    inheritedTrust =
-        old.stations().stream()
-            .collect(Collectors.toMap(Version1.Station::id, s -> s.health().trustedFromMs()));
   }
 
   /**
-   * Scores and learns what is new in a window, and gives the events that follow.
+   * Carries on from what was stored.
+   *
+   * @throws IllegalArgumentException if that is damaged, or from a later release
+   */
+  static Detection restore(Config config, Encoder encoder, Component stored) {
+    DetectionState state =
+        stored.version() == 1
+            ? DetectionMigration.fromVersion2(config, encoder, stored)
+            : DetectionState.KIND.read(stored);
+    Detection detection = new Detection(config, encoder);
+    detection.watched = state.watched();
+    detection.inherited = state.inherited();
+    DetectionState.Learned learned = state.learned();
+    if (learned != null) {
+      Roster roster = learned.roster().restore(config.window().hop().toMillis());
+      Reference reference =
+          learned
+              .reference()
+              .restore(
+                  roster.graph(), Calendar.of(config), roster.cadence().stepMs(), config.tuning());
+      Detector detector =
+          new Detector(config, encoder, roster, reference, learned.changes(), learned.incidents());
+      detector.faults.restore(learned.faults());
+      detector.history.restore(learned.history());
+      detector.scan.restore(learned.scan());
+      detector.counts = learned.counts();
+      detection.parts =
+          new Parts(
+              roster,
+              detector,
+              Coverage.restore(
+                  roster.graph().geometry(),
+                  roster.cadence(),
+                  config.alerts(),
+                  learned.coverage()));
+    }
+    return detection;
+  }
+
+  DetectionState state() {
+    return new DetectionState(
+        watched,
+        parts == null ? null : learned(parts.roster, parts.detector, parts.coverage.state()),
+        inherited);
+  }
+
+  static DetectionState.Learned learned(Roster roster, Detector detector, CoverageState coverage) {
+    return new DetectionState.Learned(
+        RosterState.of(roster),
+        ReferenceState.of(detector.reference),
+        detector.faults.state(),
+        detector.history.state(),
+        detector.scan.state(),
+        detector.list,
+        detector.incidents.state(),
+        detector.counts,
+        coverage);
+  }
+
+  /**
+   * Inspects what is new in a window, and gives the events that follow.
    *
    * @param raw every reading, as it came
    * @param encoded those that are not muted
    */
   List<EventData> close(Window raw, Window encoded, Mutes mutes, Forecasts forecasts) {
     List<EventData> events = new ArrayList<>();
-    if (parts == null && encoded.size() == 0) {
+    Version1.Detection old = inherited;
+    // An empty window would make the roster forget its sensors during a long mute.
+    List<Step> steps = encoded.size() == 0 ? List.of() : advance(encoded);
+    if (parts == null) {
       return events;
     }
-    // What the first release had inspected is not inspected again.
-    long fromMs = inherited == null ? Long.MIN_VALUE : inherited.scoredUntilMs();
-    boolean upgraded = parts == null;
-    Parts all = parts == null ? migrate(Objects.requireNonNull(inherited), encoded) : parts;
-    Runnable afterStep =
-        () -> {
-          forecasts.add(all.baseline);
-          inspect(all, fromMs, events);
-        };
-    // An empty window would make the baseline forget its sensors during a long mute.
-    if (encoded.size() > 0 && all.baseline.advance(encoded, afterStep)) {
-      watchedIntervals = Math.min(watchedIntervals + 1, WarmUp.FULL_STEPS + 1);
+    Detector detector = parts.detector;
+    for (Step step : steps) {
+      long startMs = parts.roster.cadence().startMsOf(step.number());
+      if (detector.forecast(step)) {
+        if (detector.counts.steps() > Roster.STEPS_TO_ESTABLISH) {
+          forecasts.add(
+              startMs,
+              new Expectations(detector.history, detector.list, detector.reference.scaling()));
+        }
+        // What the first release had inspected is not inspected again.
+        boolean fresh = old == null || startMs >= old.scoredUntilMs();
+        events.addAll(
+            detector.inspect(step, fresh && watched >= WarmUp.FIRST_ALERT_STEPS && hasSteps()));
+      }
     }
-    // A cell that disagrees with its neighbours is held out, but is no sensor that can be mended.
-    events.removeIf(event -> event instanceof SensorChanged fault && Cells.isCell(fault.sensor()));
-    events.addAll(all.coverage.close(raw, mutes));
-    if (upgraded) {
-      all.coverage.forgetSilent();
+    watched = Math.min(watched + (steps.isEmpty() ? 0 : 1), WarmUp.FULL_STEPS + 1);
+    events.addAll(parts.coverage.close(raw, mutes));
+    if (old != null) {
+      parts.coverage.forgetSilent();
     }
     return events;
   }
 
   /** The readings whose sensor was not suspect then, nor is now. Later steps do not change it. */
   ReadingFilter trust() {
-    Map<String, Long> fromMs = parts == null ? inheritedTrust : parts.baseline.trustedFromMs();
+    Map<String, Long> fromMs =
+        parts != null
+            ? parts.detector.faults.trustedFromMs()
+            : Optional.ofNullable(inherited).stream()
+                .flatMap(old -> old.stations().stream())
+                .collect(
+                    Collectors.toMap(Version1.Station::id, one -> one.health().trustedFromMs()));
     return (sensor, timeMs) -> timeMs >= fromMs.getOrDefault(sensor, Long.MIN_VALUE);
   }
 
   /** Whether large shifts are reported. */
   boolean alerts() {
-    return watchedIntervals > WarmUp.FIRST_ALERT_STEPS && scoredSteps >= LEAST_SCORED_STEPS;
+    return watched > WarmUp.FIRST_ALERT_STEPS && hasSteps() && !lacksRegulars();
   }
 
   /** Whether alerts are at full sensitivity. */
   boolean warm() {
-    return watchedIntervals > WarmUp.FULL_STEPS && alerts();
+    return watched > WarmUp.FULL_STEPS && alerts();
   }
 
   /** Whether the wait is over and still no sensor has reported often enough to be scored. */
   boolean lacksRegulars() {
-    return watchedIntervals > WarmUp.FIRST_ALERT_STEPS && scoredSteps == 0;
+    return watched > WarmUp.FIRST_ALERT_STEPS && parts != null && !parts.roster.hasRegulars();
   }
 
   /** The intervals with readings since the first full window. */
   int stepsWatched() {
-    return watchedIntervals;
+    return watched;
+  }
+
+  Optional<Cadence> cadence() {
+    return Optional.ofNullable(parts).map(all -> all.roster.cadence());
   }
 
   Optional<Coverage> coverage() {
     return Optional.ofNullable(parts).map(Parts::coverage);
   }
 
-  Optional<Cadence> cadence() {
-    return Optional.ofNullable(parts).map(all -> all.baseline.cadence());
-  }
-
   /** The usual time between a sensor's readings, or the hop if that is longer. */
   long intervalMs() {
-    return parts == null
-        ? Objects.requireNonNull(inherited).intervalMs()
-        : parts.baseline.cadence().intervalMs();
+    return cadence()
+        .map(Cadence::intervalMs)
+        .orElse(inherited == null ? config.window().hop().toMillis() : inherited.intervalMs());
   }
 
-  private void inspect(Parts all, long fromMs, List<EventData> events) {
-    Baseline baseline = all.baseline;
-    scoredSteps = Math.min(scoredSteps + 1, LEAST_SCORED_STEPS);
-    boolean alerting =
-        watchedIntervals >= WarmUp.FIRST_ALERT_STEPS
-            && scoredSteps >= LEAST_SCORED_STEPS
-            && baseline.cadence().startMsOf(baseline.history().latest().residuals().step())
-                >= fromMs;
-    events.addAll(all.incidents.step(all.detectors.inOrder(), alerting));
+  private boolean hasSteps() {
+    return parts == null ? inherited != null : parts.detector.counts.steps() >= MIN_STEPS;
   }
 
-  private Parts migrate(Version1.Detection old, Window encoded) {
-    Parts all =
-        build(
-            BaselineMigration.start(
-                old, encoded, encoder.terms().size(), hopMs, Calendar.of(config)));
-    DetectorsMapper.migrate(all.detectors, old, all.baseline.history().scaling());
-    IncidentMapper.migrate(all.incidents, old);
+  private List<Step> advance(Window encoded) {
+    if (parts == null) {
+      return start(encoded);
+    }
+    Roster.Update update = parts.roster.advance(encoded, encoder.terms().size());
+    parts.detector.follow(update);
+    return update.steps();
+  }
+
+  /** Takes the cadence, the units and the noise's size from a first window. */
+  private List<Step> start(Window encoded) {
+    Version1.Detection old = inherited;
+    long hopMs = config.window().hop().toMillis();
+    Cadence cadence =
+        old == null
+            ? Cadence.of(encoded, hopMs)
+            : new Cadence(hopMs, old.intervalMs(), old.steps());
+    Roster roster = new Roster(encoded.geometry(), cadence);
+    List<Step> all = roster.advance(encoded, encoder.terms().size()).steps();
+    if (all.isEmpty()) {
+      return all;
+    }
+    Reference reference =
+        new Reference(
+            roster.graph(),
+            Scaling.of(all, encoder.terms().size() + 1),
+            Calendar.of(config),
+            cadence.stepMs(),
+            config.tuning());
+    Detector detector =
+        new Detector(config, encoder, roster, reference, new ChangeList(), Incidents.State.empty());
+    parts = new Parts(roster, detector, new Coverage(encoded.geometry(), cadence, config.alerts()));
     inherited = null;
-    inheritedTrust = Map.of();
-    return all;
+    if (old == null) {
+      reference.prime(all);
+      return all;
+    }
+    // Earlier steps belong to a regime that the old regressions have left.
+    List<Step> since =
+        all.stream()
+            .filter(
+                step ->
+                    step.timeMs()
+                        >= Math.min(old.regimeStartMs(), all.get(all.size() - 1).timeMs()))
+            .toList();
+    ReferenceMigration.fromVersion1(old, reference, roster.graph(), since);
+    old.stations()
+        .forEach(
+            station -> detector.faults.inherit(station.id(), station.health().trustedFromMs()));
+    detector.counts = new Detector.Counts(old.stepsLearned(), 0, Long.MIN_VALUE);
+    return since;
   }
 }

@@ -2,10 +2,8 @@ package io.driftmap.app.monitor.pipeline;
 
 import static io.driftmap.app.monitor.text.Figures.NORMAL_97_5;
 
-import io.driftmap.app.monitor.baseline.Baseline;
-import io.driftmap.app.monitor.baseline.Cadence;
-import io.driftmap.app.monitor.baseline.Expectations;
 import io.driftmap.app.monitor.features.ResponseScale;
+import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.Forecast;
 import io.driftmap.schemas.Location;
@@ -17,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Collects one hop's new readings, each with what the baseline expected of it. */
+/** Collects one hop's new readings, each with what the reference expected of it. */
 final class Forecasts {
 
   /** A large network's first window would not fit a transaction, so only its end is published. */
@@ -41,10 +39,9 @@ final class Forecasts {
     this.scale = scale;
   }
 
-  /** Takes note of the step that the baseline has just forecast. */
-  void add(Baseline baseline) {
-    Expectations latest = new Expectations(baseline);
-    expectations.put(latest.startMs(), latest);
+  /** Takes note of the step that the reference has just forecast. */
+  void add(long startMs, Expectations latest) {
+    expectations.put(startMs, latest);
   }
 
   /** The forecasts of the interval that the window ends with, and of any other that was scored. */

@@ -1,6 +1,6 @@
 package io.driftmap.app.monitor.pipeline;
 
-import io.driftmap.app.monitor.baseline.Cadence;
+import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.window.Window;
 
 /** Decides whether a network's readings have filled its window. */

@@ -64,7 +64,7 @@ final class Migration {
     if (!settings.equals(Dependencies.detection(Dependencies.all(config)))) {
       return outdated(settings);
     }
-    return Component.DETECTION.write(DetectionMapper.fromVersion1(old), settings);
+    return DetectionState.KIND.write(DetectionState.inheriting(old), settings);
   }
 
   /** A component whose settings have changed, so that its body will not be read. */

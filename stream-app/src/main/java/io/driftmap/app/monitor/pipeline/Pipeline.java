@@ -2,10 +2,10 @@ package io.driftmap.app.monitor.pipeline;
 
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.Durations;
-import io.driftmap.app.monitor.baseline.Baseline;
 import io.driftmap.app.monitor.coverage.Coverage;
 import io.driftmap.app.monitor.features.Encoder;
 import io.driftmap.app.monitor.fit.TermFault;
+import io.driftmap.app.monitor.network.Roster;
 import io.driftmap.app.monitor.state.StatusState;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.Event;
@@ -223,7 +223,7 @@ public final class Pipeline {
       return status.become(
           State.STARVED,
           "regulars",
-          ("no sensor has reported " + Baseline.STEPS_TO_ESTABLISH + " times,")
+          ("no sensor has reported " + Roster.STEPS_TO_ESTABLISH + " times,")
               + " which finding shifts needs; check that readings carry their sensor's id");
     }
     return status.become(

@@ -55,8 +55,7 @@ public final class PipelineMapper {
                 .orElse(null),
             detection == null
                 ? null
-                : Component.DETECTION.write(
-                    DetectionMapper.toState(detection), Dependencies.detection(all)),
+                : DetectionState.KIND.write(detection.state(), Dependencies.detection(all)),
             analyses)
         .toBytes();
   }
@@ -123,9 +122,7 @@ public final class PipelineMapper {
         Rebuilds.DETECTORS,
         snapshot.detection(),
         Dependencies.detection(all),
-        stored ->
-            stages.detection =
-                DetectionMapper.toDetection(config, encoder, Component.DETECTION.read(stored)));
+        stored -> stages.detection = Detection.restore(config, encoder, stored));
     stages
         .analyses
         .settings()

@@ -3,12 +3,11 @@ package io.driftmap.app.monitor.pipeline;
 import io.driftmap.app.concurrent.Background;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.monitor.analysis.AnalysisStage;
-import io.driftmap.app.monitor.baseline.Adjustments;
-import io.driftmap.app.monitor.baseline.Cadence;
 import io.driftmap.app.monitor.fit.FitStage;
 import io.driftmap.app.monitor.fit.Fitted;
 import io.driftmap.app.monitor.fit.ReadingFilter;
 import io.driftmap.app.monitor.fit.TermFault;
+import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.EventData;
@@ -23,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One network's stages under one encoder, and the order in which a hop passes through them. */
 final class Stages {
+  /** In noise scales: a level that jumps this far says nothing of any slope's scope. */
+  private static final double LARGE_EFFECT = 2;
+
   private final Config config;
   Features features;
   FitStage fit;
@@ -113,7 +115,7 @@ final class Stages {
         && full
         && !muting.paused()
         && encoded.size() > features.encoder().terms().size() + 1) {
-      detection = Detection.start(config, features.encoder(), encoded);
+      detection = new Detection(config, features.encoder());
     }
     return detection == null ? List.of() : detection.close(raw, encoded, muting.mutes(), forecasts);
   }
@@ -123,8 +125,7 @@ final class Stages {
       if (event instanceof CoefficientChanged shift
           && shift.extent() == CoefficientChanged.Extent.REGION) {
         fit.shiftedInRegion(shift.term());
-        if (shift.term().equals(FieldModel.INTERCEPT)
-            && Math.abs(shift.effect()) >= Adjustments.LARGE) {
+        if (shift.term().equals(FieldModel.INTERCEPT) && Math.abs(shift.effect()) >= LARGE_EFFECT) {
           fit.levelJumped();
         }
       }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
@@ -18,8 +19,9 @@ import java.util.Set;
 
 /**
  * Writes state records in CBOR (RFC 8949), by the names of their components, with numbers exact to
- * the bit. A record needs no annotation. It may hold records, enums, lists, sets, maps, arrays and
- * nulls; sets and maps come back in the order in which they were written.
+ * the bit. A record needs no annotation. It may hold records, plain classes by their fields, enums,
+ * lists, sets, maps, arrays and nulls; sets and maps come back in the order in which they were
+ * written.
  */
 public final class StateCodec {
   private static final ObjectMapper CBOR =
@@ -59,8 +61,18 @@ public final class StateCodec {
    * @throws IllegalArgumentException if the bytes are damaged, or a component is missing or unknown
    */
   public static <T extends Record> T decode(byte[] bytes, Class<T> type) {
+    return decode(CBOR.reader(), bytes, type);
+  }
+
+  /** The same for an earlier version, of which the record has only what is still needed. */
+  public static <T extends Record> T decodePart(byte[] bytes, Class<T> type) {
+    return decode(
+        CBOR.reader().without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES), bytes, type);
+  }
+
+  private static <T extends Record> T decode(ObjectReader reader, byte[] bytes, Class<T> type) {
     try {
-      return Objects.requireNonNull(CBOR.readValue(bytes, type));
+      return Objects.requireNonNull(reader.readValue(bytes, type));
     } catch (IOException | RuntimeException e) {
       throw new IllegalArgumentException("it is damaged, or is no " + type.getSimpleName(), e);
     }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.driftmap.app.config.Alerts;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.Mutes;
-import io.driftmap.app.monitor.baseline.Cadence;
+import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.state.CoverageState;
 import io.driftmap.app.monitor.state.StateCodec;
 import io.driftmap.app.monitor.window.Window;

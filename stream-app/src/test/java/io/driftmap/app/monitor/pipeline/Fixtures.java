@@ -1,6 +1,9 @@
 package io.driftmap.app.monitor.pipeline;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.driftmap.app.config.Config;
+import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventData;
@@ -40,6 +43,14 @@ final class Fixtures {
     List<Event> events = new ArrayList<>();
     windows.stream().skip(hopsClosed).forEach(w -> events.addAll(pipeline.close(w).events()));
     return events;
+  }
+
+  /** The last word on the one change of a coefficient that these events tell of. */
+  static CoefficientChanged asLastRevised(List<Event> events) {
+    List<CoefficientChanged> told = only(CoefficientChanged.class, events);
+    assertThat(told.stream().map(one -> one.incident() + one.term() + (one.after() > one.before())).distinct()).as("%s", told).hasSize(1);
+    assertThat(told).hasSizeLessThanOrEqualTo(3);
+    return told.get(told.size() - 1);
   }
 
   static <T extends EventData> List<T> only(Class<T> type, List<Event> events) {

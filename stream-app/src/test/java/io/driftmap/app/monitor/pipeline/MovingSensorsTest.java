@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.app.study.AlertCase;
 import io.driftmap.app.testing.Windows;
-import io.driftmap.schemas.CoefficientChanged;
+
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Observation;
@@ -34,8 +34,7 @@ class MovingSensorsTest {
     List<Window> windows = windows(fleet);
     List<Event> events = Fixtures.eventsAfter(Pipeline.start(fleet.config(), "n"), windows, 0);
 
-    assertThat(only(CoefficientChanged.class, events))
-        .singleElement()
+    assertThat(Fixtures.asLastRevised(events))
         .satisfies(
             shift -> {
               assertThat(shift.term()).isEqualTo("temp");

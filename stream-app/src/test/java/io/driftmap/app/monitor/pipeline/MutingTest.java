@@ -26,8 +26,7 @@ class MutingTest {
 
   @Test
   void aSensorWithAKnownFaultIsNotNamed() {
-    assertThat(only(SensorChanged.class, Case.named("mute-one-sensor", "").events()))
-        .extracting(SensorChanged::sensor)
+    assertThat(only(CoefficientChanged.class, Case.named("mute-one-sensor", "").events())).flatExtracting(CoefficientChanged::sensors)
         .contains("S07");
     assertThat(Case.named("mute-one-sensor", "mute: [{sensors: [S07]}]").events())
         .noneMatch(event -> event.data().toString().contains("S07"));

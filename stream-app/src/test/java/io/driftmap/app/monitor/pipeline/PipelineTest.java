@@ -8,6 +8,7 @@ import io.driftmap.app.config.Config;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Recording;
 import io.driftmap.schemas.CoefficientChanged;
+import io.driftmap.schemas.Severity;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Location;
 import io.driftmap.schemas.Observation;
@@ -41,16 +42,18 @@ class PipelineTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 7})
   void aTinyNetworkStillTellsALargeShift(int sensors) {
-    CoefficientChanged shift = onlyShift(CONFIG, grid(sensors, (s, step, x) -> late(step) * 4 * x));
+    List<CoefficientChanged> pages = only(CoefficientChanged.class, events(CONFIG, grid(sensors, (s, step, x) -> late(step) * 4 * x))).stream().filter(one -> one.severity() == Severity.PAGE).toList();
+
+    assertThat(pages).hasSize(1);
+    CoefficientChanged shift = pages.get(0);
     assertThat(shift.extent()).isEqualTo(CoefficientChanged.Extent.NETWORK);
     assertThat(shift.after()).isCloseTo(6, within(2.0));
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {1, 10, -1000})
-  void aShiftOfAnySizeIsReportedOnceAndAtThatSize(double size) {
-    CoefficientChanged shift =
-        onlyShift(CONFIG, grid(48, (sensor, step, x) -> sensor < 24 ? late(step) * size * x : 0));
+  void aShiftOfAnySizeIsOneIncidentOfThatSize(double size) {
+    CoefficientChanged shift = Fixtures.asLastRevised(events(CONFIG, grid(48, (sensor, step, x) -> sensor < 24 ? late(step) * size * x : 0)));
     assertThat(shift.before()).isCloseTo(2, within(0.25 + Math.abs(size) / 50));
     assertThat(shift.after()).isCloseTo(2 + size, within(0.4 + Math.abs(size) / 50));
     assertThat(shift.interval().lower()).isLessThan(shift.after());
@@ -59,10 +62,13 @@ class PipelineTest {
   }
 
   @Test
-  void aSlopeThatTurnsAboutZeroIsStillReportedAsTheSlope() {
-    CoefficientChanged shift = onlyShift(CONFIG, grid(48, (s, step, x) -> late(step) * (x + 4)));
-    assertThat(shift.term()).isEqualTo("x");
-    assertThat(shift.after()).isCloseTo(3, within(0.4));
+  void aSlopeThatTurnsFarFromItsTermIsOneIncidentWithTheLevel() {
+    List<CoefficientChanged> shifts = only(CoefficientChanged.class, events(CONFIG, grid(48, (s, step, x) -> late(step) * (x + 4))));
+
+    assertThat(shifts).extracting(CoefficientChanged::term).containsExactly("intercept", "x");
+    assertThat(shifts).extracting(CoefficientChanged::incident).containsOnly(shifts.get(0).incident());
+    assertThat(shifts.get(0).after() - shifts.get(0).before()).isCloseTo(4, within(0.5));
+    assertThat(shifts.get(1).after()).isCloseTo(3, within(0.4));
   }
 
   @Test
@@ -80,7 +86,10 @@ class PipelineTest {
   void hopsNeedNotMatchTheSensorsInterval(String length, String hop) {
     List<Observation> readings =
         Grid.readings(24, 330, (sensor, step, x) -> step >= 300 ? 2 * x : 0);
-    assertThat(onlyShift(config(length, hop), readings).after()).isCloseTo(4, within(0.6));
+    // The default is in hops, and would allow a false alert in these readings.
+    Config config = Config.parse(Grid.yaml(length, hop) + "alerts: {falseAlarmEvery: 2000h}", "t");
+
+    assertThat(onlyShift(config, readings).after()).isCloseTo(4, within(0.6));
   }
 
   @Test

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Recording;
+import io.driftmap.schemas.CoefficientChanged;
+import io.driftmap.schemas.Severity;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Observation;
@@ -15,17 +17,27 @@ import org.junit.jupiter.api.Test;
 
 class SensorFaultTest {
   @Test
-  void anOffsetIsGivenAtItsTrueSize() {
-    SensorChanged fault = firstFault(Case.named("sensor-offset-understated", "").events());
+  void anOffsetIsAChangeAtThatSensorAtItsTrueSize() {
+    List<Event> events = Case.named("sensor-offset-understated", "").events();
 
-    assertThat(fault.sensor()).isEqualTo("S07");
-    assertThat(fault.value()).isEqualTo("rh");
-    assertThat(fault.summary()).containsPattern("about (29|30)(\\.\\d)? above");
+    assertThat(only(SensorChanged.class, events)).isEmpty();
+    assertThat(only(CoefficientChanged.class, events))
+        .singleElement()
+        .satisfies(
+            change -> {
+              assertThat(change.sensors()).containsExactly("S07");
+              assertThat(change.after() - change.before()).isBetween(28.5, 31.5);
+              assertThat(change.severity()).isEqualTo(Severity.NOTICE);
+            });
   }
 
   @Test
   void aSensorThatBarelyMovesIsStuck() {
-    SensorChanged fault = firstFault(Case.named("near-flat-sensor", "").events());
+    List<Event> events = Case.named("near-flat-sensor", "").events();
+    SensorChanged fault = only(SensorChanged.class, events).get(0);
+
+    // Its jump to that value is told before it can be seen to stay there.
+    assertThat(only(IncidentChanged.class, events)).allMatch(one -> one.sensors().equals(List.of("S07")) && one.severity() == Severity.NOTICE);
 
     assertThat(fault.sensor()).isEqualTo("S07");
     assertThat(fault.reason()).isEqualTo("stuck");

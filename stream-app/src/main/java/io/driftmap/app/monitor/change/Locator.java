@@ -1,0 +1,282 @@
+package io.driftmap.app.monitor.change;
+
+import io.driftmap.app.config.Tuning;
+import io.driftmap.app.monitor.network.SensorGraph;
+import io.driftmap.app.monitor.reference.Residuals;
+import io.driftmap.app.monitor.scan.Alarm;
+
+import io.driftmap.app.monitor.scan.History;
+import io.driftmap.app.monitor.scan.Scan;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Finds what lies behind the scan's alarms: the likeliest channel, onset and set of sensors. */
+final class Locator {
+  /** A change whose term is not clear waits until it is this many steps old. */
+  private static final int WAIT_STEPS = 4;
+
+  /** Of a step's alarms, no more than this many are located in vain. */
+  private static final int MAX_TRIALS = 8;
+
+  /** In standard units: the least variance of a term that tells its slope from the level. */
+  private static final double MIN_TERM_VARIANCE = 0.05;
+
+  /** And the least mean square at which one that stands still may yet be behind a change. */
+  private static final double MIN_TERM_SQUARE = 0.25;
+
+  /** The level is likelier than a slope, a priori, by this deviance. */
+  private static final double LEVEL_PRIOR = 2;
+
+  /** The log prior odds that a sensor is on the side on which the scan put it. */
+  private static final double SCANNED = 1;
+
+  private final History history;
+  private final Scan scan;
+  private final Estimator estimator;
+  private final Tuning tuning;
+
+  Locator(History history, Scan scan, Estimator estimator, Tuning tuning) {
+    this.estimator = estimator;
+    this.history = history;
+    this.scan = scan;
+    this.tuning = tuning;
+  }
+
+  /**
+   * The strongest change that some alarms show, if it is clear what changed.
+   *
+   * @param doubted the sensors that may be about to show a fault, which are not reported alone
+   */
+  Optional<Alarm> choose(List<Alarm> alarms, IntPredicate doubted) {
+    List<Alarm> waiting = new ArrayList<>();
+    int trials = 0;
+    for (Alarm alarm : alarms.stream().sorted(Comparator.comparingDouble(one -> -Math.abs(one.z()))).toList()) {
+      // A weaker view of a change that waits must not go first. A spread may be what it waits for.
+      boolean blocked =
+          waiting.stream().anyMatch(one -> one.members().intersects(alarm.members()) && (alarm.channel().isCoefficient() || !one.channel().isCoefficient()));
+      if (blocked || !isCredible(alarm, doubted) || ++trials > MAX_TRIALS) {
+        continue;
+      }
+      Alarm located = locate(alarm);
+      if (scan.passes(alarm) || scan.passes(priced(located, alarm))) {
+        Optional<Alarm> told = identify(located.withMargin(alarm.margin()), Math.max(0, located.margin() - alarm.margin())).filter(one -> isCredible(one, doubted));
+        if (told.isPresent()) {
+          return told.map(estimator::trim);
+        }
+        waiting.add(located);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The channel that changed at an alarm's sensors, unless another fits nearly as well as yet. */
+  private Optional<Alarm> identify(Alarm located, double price) {
+    List<Alarm> rivals = rivals(located);
+    Alarm best = rivals.stream().filter(this::varies).max(Comparator.comparingDouble(Locator::merit)).orElse(null);
+    if (best == null || !canTell(best)) {
+      return Optional.empty();
+    }
+    double close = best.steps() < WAIT_STEPS ? best.deviance() - tuning.rivalDeviance() : best.deviance() + tuning.rivalDeviance();
+    if (best.steps() < 2 * WAIT_STEPS && rivals.stream().anyMatch(one -> !one.equals(best) && one.channel().isCoefficient() && one.deviance() > close)) {
+      return Optional.empty();
+    }
+    if (best.channel().equals(located.channel())) {
+      return Optional.of(located);
+    }
+    // Every channel sees a large change, but the bound may hide it from the right one.
+    Alarm test = scan.test(best.channel(), best.steps(), best.members());
+    return scan.passes(test)
+        ? Optional.of(locate(test).withMargin(test.margin() - price))
+        : Optional.of(test.withMargin(located.margin())).filter(one -> best.deviance() > 2 * located.deviance());
+  }
+
+  private boolean isCredible(Alarm alarm, IntPredicate doubted) {
+    return !(alarm.count() == 1 && doubted.test(alarm.members().nextSetBit(0))) && !isHasty(alarm) && estimator.lasts(alarm);
+  }
+
+  /**
+   * A known change's test, located afresh. Another channel must fit clearly better to take over.
+   */
+  Alarm relocate(Alarm same) {
+    List<Alarm> rivals = rivals(same);
+    double least = rivals.stream().filter(one -> one.channel().equals(same.channel())).mapToDouble(Locator::merit).sum() + tuning.rivalDeviance();
+    Alarm best =
+        rivals.stream()
+            .filter(one -> canTell(one) && varies(one) && scan.passes(one) && merit(one) > least)
+            .max(Comparator.comparingDouble(Locator::merit))
+            .map(one -> scan.test(one.channel(), one.steps(), one.members()))
+            .orElse(same);
+    return estimator.trim(locate(best).withMargin(best.margin()));
+  }
+
+  /**
+   * Sensors next to a young change that have moved its way too, if less or later. Place and time
+   * are known, so they need far less evidence than the scan does.
+   */
+  Optional<Alarm> fringe(Change change) {
+    SensorGraph graph = history.graph();
+    BitSet own = change.members(graph);
+    BitSet next = graph.around(own);
+    next.andNot(own);
+    int age = history.since(change.onset);
+    return IntStream.rangeClosed(change.channel.isLevel() ? 1 : age, next.isEmpty() ? 0 : age)
+        .mapToObj(
+            steps -> {
+              BitSet members =
+                  border(new Alarm(change.channel, steps, next, change.peak / 3, 0, 0, 0), 0);
+              members.andNot(own);
+              return scan.test(change.channel, steps, members);
+            })
+        .filter(
+            test ->
+                test.z() * change.sign() > tuning.fringeZ()
+                    && 2 * test.count() < graph.size()
+                    && estimator.lasts(test))
+        .max(Comparator.comparingDouble(Alarm::deviance))
+        .map(estimator::trim)
+        .filter(test -> estimator.start(test, change.pivot).size() / change.peak > 0.2)
+        .map(
+            test ->
+                test.withMargin(
+                    change.margin
+                        + (test.z() * test.z() - tuning.fringeZ() * tuning.fringeZ()) / 2));
+  }
+
+  /**
+   * A located border was not among those scanned, so each sensor that it moved has a price. What it
+   * still gains may make a notice, and never a page.
+   */
+  private Alarm priced(Alarm located, Alarm scanned) {
+    BitSet moved = (BitSet) located.members().clone();
+    moved.xor(scanned.members());
+    int count = Math.min(moved.cardinality(), history.graph().size() - moved.cardinality());
+    return located.withMargin(located.margin() - tuning.movePrice() * count);
+  }
+
+  private BitSet border(Alarm near, double preference) {
+    return Border.near(
+        history.graph(),
+        near,
+        history.sum(near.channel(), near.steps()),
+        scan.variance(near.channel(), near.count(), near.steps()),
+        tuning.borderCost(),
+        preference);
+  }
+
+  private Alarm locate(Alarm alarm) {
+    Alarm best = onset(alarm);
+    int sensors = history.graph().size();
+    if (best.count() == sensors && best.channel().isSlope()) {
+      // A slope in a part of the network shows in the whole, at a part of its size.
+      Alarm part = scan.test(best.channel(), best.steps(), border(new Alarm(best.channel(), best.steps(), best.members(), 1.5 * best.size(), 0, 0, 0), 0));
+      best = part.count() >= 3 && part.deviance() > 1.2 * best.deviance() + sensors / 4.0 ? part : best;
+    }
+    if (best.count() == sensors || best.count() < 2) { return best; }
+    for (int round = 0; round < 2; round++) {
+      Alarm cut = scan.test(best.channel(), best.steps(), border(best, SCANNED));
+      best =
+          cut.count() < sensors
+                  && cut.deviance() > 0.9 * best.deviance()
+                  && cut.size() * best.size() > 0
+              ? onset(cut)
+              : best;
+    }
+    return side(best);
+  }
+
+  private Alarm onset(Alarm alarm) {
+    Alarm best = alarm;
+    int most = Math.min(history.size(), 2 * alarm.steps() + 1);
+    for (int steps = 1; steps <= most; steps++) {
+      Alarm other = scan.test(alarm.channel(), steps, alarm.members());
+      best = other.deviance() > best.deviance() && other.size() * alarm.size() > 0 ? other : best;
+    }
+    return best;
+  }
+
+  /** A contrast is the same if the region rose or the rest fell. The network's mean tells which. */
+  private Alarm side(Alarm region) {
+    BitSet rest = new BitSet();
+    rest.set(0, history.graph().size());
+    Alarm whole = scan.test(region.channel(), region.steps(), rest);
+    double share = (double) region.count() / whole.count();
+    double inside = whole.size() + (1 - share) * region.size();
+    double outside = whole.size() - share * region.size();
+    // A small region is the likelier to have moved, and the mean may be just weather.
+    if (share < 0.2
+        || Math.abs(outside) <= Math.abs(inside)
+        || (share < 0.4 && Math.abs(whole.z()) < 3)) {
+      return region;
+    }
+    rest.andNot(region.members());
+    return new Alarm(
+        region.channel(),
+        region.steps(),
+        rest,
+        -region.size(),
+        region.error(),
+        region.deviance(),
+        region.margin());
+  }
+
+  /** The tests of every channel that could be told at an alarm's sensors. */
+  private List<Alarm> rivals(Alarm alarm) {
+    return estimator.unbounded(history.channels().stream().map(
+            channel ->
+                channel.equals(alarm.channel())
+                    ? alarm
+                    : onset(scan.test(channel, alarm.steps(), alarm.members())))
+        .filter(
+            one ->
+                (!one.channel().isSlope() || moments(one).square() > MIN_TERM_SQUARE || varies(one))
+                    && ((one.count() >= Math.min(3, history.graph().size()) && one.channel().isCoefficient()) || canTell(one)))
+        .toList());
+  }
+
+  /** A slope's change, or a spread's, sends sensors both ways, and cannot be told in its first steps. */
+  private boolean isHasty(Alarm alarm) {
+    return alarm.channel().isLevel() && alarm.steps() < WAIT_STEPS && estimator.contrary(alarm) >= Math.max(1.5, alarm.count() / 4.0);
+  }
+
+  /** Whether a slope's term has varied enough to tell it from the level. */
+  private boolean varies(Alarm alarm) {
+    return !alarm.channel().isSlope() || moments(alarm).variance() > MIN_TERM_VARIANCE;
+  }
+
+  /** Of a term about its centre, over a test's readings. */
+  private record TermMoments(double square, double variance) {}
+
+  private TermMoments moments(Alarm alarm) {
+    double sum = 0;
+    double squares = 0;
+    double count = 0;
+    for (int back = 0; back < Math.min(alarm.steps(), history.size()); back++) {
+      Residuals step = history.back(back).residuals;
+      for (int at : alarm.members().stream().filter(step::counts).toArray()) {
+        double term = step.centred(alarm.channel().term(), at);
+        sum += term;
+        squares += term * term;
+        count++;
+      }
+    }
+    return new TermMoments(squares / count, squares / count - sum * sum / count / count);
+  }
+
+  /** Scales' scores are far from independent, so theirs are compared as calibrated. */
+  private static double merit(Alarm test) {
+    return test.channel().isCoefficient()
+        ? test.deviance() + (test.channel().isLevel() ? LEVEL_PRIOR : 0)
+        : test.z() * test.z();
+  }
+
+  private static boolean canTell(Alarm test) {
+    return Scan.canTell(test.channel(), test.count(), test.steps());
+  }
+
+}

@@ -1,0 +1,43 @@
+package io.driftmap.app.monitor.pipeline;
+
+import io.driftmap.app.monitor.change.ChangeList;
+import io.driftmap.app.monitor.fault.Faults;
+import io.driftmap.app.monitor.incident.Incidents;
+import io.driftmap.app.monitor.network.RosterState;
+import io.driftmap.app.monitor.reference.ReferenceState;
+import io.driftmap.app.monitor.scan.History;
+import io.driftmap.app.monitor.scan.Scan;
+import io.driftmap.app.monitor.state.Component;
+import io.driftmap.app.monitor.state.CoverageState;
+import io.driftmap.app.monitor.state.Version1;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is stored of a {@link Detection}.
+ *
+ * @param watched the intervals with readings since the first full window
+ * @param learned null until a window has had a step
+ * @param inherited format 1's state, until then
+ */
+record DetectionState(
+    int watched, @Nullable Learned learned, Version1.@Nullable Detection inherited) {
+  /** Raise the version with any change to a class that this holds. */
+  static final Component.Kind<DetectionState> KIND = new Component.Kind<>(DetectionState.class, 2);
+
+  /** Each stage's own state. */
+  record Learned(
+      RosterState roster,
+      ReferenceState reference,
+      Faults.State faults,
+      History.State history,
+      Scan.State scan,
+      ChangeList changes,
+      Incidents.State incidents,
+      Detector.Counts counts,
+      CoverageState coverage) {}
+
+  /** Format 1's state, to be rebuilt with the window of the next hop. */
+  static DetectionState inheriting(Version1.Detection old) {
+    return new DetectionState(old.intervals(), null, old);
+  }
+}

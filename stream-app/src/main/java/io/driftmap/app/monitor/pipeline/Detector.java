@@ -1,0 +1,176 @@
+package io.driftmap.app.monitor.pipeline;
+
+import io.driftmap.app.config.Config;
+import io.driftmap.app.config.Tuning;
+import io.driftmap.app.monitor.change.ChangeList;
+import io.driftmap.app.monitor.change.Changes;
+import io.driftmap.app.monitor.change.Refits;
+import io.driftmap.app.monitor.fault.Fault;
+import io.driftmap.app.monitor.fault.Faults;
+import io.driftmap.app.monitor.features.Encoder;
+import io.driftmap.app.monitor.incident.Events;
+import io.driftmap.app.monitor.incident.Incidents;
+import io.driftmap.app.monitor.network.Cadence;
+import io.driftmap.app.monitor.network.Cells;
+import io.driftmap.app.monitor.network.Roster;
+import io.driftmap.app.monitor.network.SensorGraph;
+import io.driftmap.app.monitor.network.Step;
+import io.driftmap.app.monitor.reference.Innovations;
+import io.driftmap.app.monitor.reference.Reference;
+import io.driftmap.app.monitor.reference.Residuals;
+import io.driftmap.app.monitor.scan.Channel;
+import io.driftmap.app.monitor.scan.History;
+import io.driftmap.app.monitor.scan.Scan;
+import io.driftmap.schemas.EventData;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The order in which a step passes through the detector: it is forecast, scored, checked for faults
+ * and scanned; its changes are told; and an older step is learned.
+ */
+final class Detector {
+  /** The reference has to have seen this many steps before they are scanned, or any waits. */
+  private static final int FIRST_STEPS = 8;
+
+  /** Steps in which every response is zero are no evidence once one in so many has been. */
+  private static final int USUAL_ZEROS = 50;
+
+  final Reference reference;
+  final ChangeList list;
+  final History history;
+  final Scan scan;
+  final Faults faults;
+  final Changes changes;
+  final Incidents incidents;
+  Counts counts = new Counts(0, 0, Long.MIN_VALUE);
+
+  private final Events events;
+  private final Cadence cadence;
+  private final Tuning tuning;
+
+  /** The encoded value of a response of zero. */
+  private final double zero;
+
+  /**
+   * How far it has come.
+   *
+   * @param zeros the steps in which every response was zero, as a solar park's are at night
+   * @param learned the number of the last step that the reference learned
+   */
+  record Counts(long steps, long zeros, long learned) {}
+
+  Detector(
+      Config config,
+      Encoder encoder,
+      Roster roster,
+      Reference reference,
+      ChangeList list,
+      Incidents.State told) {
+    this.reference = reference;
+    this.list = list;
+    tuning = config.tuning();
+    cadence = roster.cadence();
+    zero = encoder.response().forward(0);
+    double stepMs = cadence.stepMs();
+    double falseAlarmSteps = (double) config.alerts().falseAlarmEvery() * cadence.hopMs() / stepMs;
+    int variables = reference.scaling().width();
+    List<Double> quantiles = config.model().quantiles();
+    history =
+        new History(
+            roster.graph(),
+            Channel.all(variables, quantiles),
+            stepMs,
+            (graph, step, before) -> list.adjust(graph, step, before, config.tuning().relapseZ()),
+            tuning);
+    scan = new Scan(history, falseAlarmSteps, tuning);
+    faults = new Faults(roster.graph(), variables, falseAlarmSteps, stepMs, tuning);
+    Changes.Limits limits =
+        new Changes.Limits(
+            config.alerts().minEffect(),
+            config.alerts().acceptAfterMs(cadence.intervalMs()) / stepMs,
+            stepMs);
+    changes = new Changes(list, reference, history, scan, limits, tuning);
+    events = new Events(config, encoder, reference.scaling(), cadence);
+    incidents =
+        new Incidents(
+            told, changes, new Refits(reference, history, scan, changes, quantiles), events);
+  }
+
+  /** Moves on to the graph's next version, if there is one. */
+  void follow(Roster.Update update) {
+    SensorGraph graph = update.graph();
+    if (!graph.equals(history.graph()) || !update.forgotten().isEmpty()) {
+      reference.follow(graph, update.forgotten());
+      faults.follow(graph, update.forgotten());
+      history.follow(graph, graph.numbersIn(history.graph(), update.forgotten()));
+    }
+  }
+
+  /** Takes in a step, and returns whether it was evidence. */
+  boolean forecast(Step step) {
+    double[] responses = step.means()[0];
+    if (Arrays.stream(responses).allMatch(value -> Double.isNaN(value) || value == zero)) {
+      counts = new Counts(counts.steps, counts.zeros + 1, counts.learned);
+      if (USUAL_ZEROS * counts.zeros > counts.steps) {
+        return false;
+      }
+    }
+    history.add(reference.forecast(step, before(-1), at -> faults.trusts(at, step.timeMs())));
+    counts = new Counts(counts.steps + 1, counts.zeros, counts.learned);
+    return true;
+  }
+
+  /** The events of the step that was just forecast. */
+  List<EventData> inspect(Step step, boolean alerting) {
+    SensorGraph graph = history.graph();
+    List<EventData> out = new ArrayList<>();
+    IntPredicate isZero = at -> step.means()[0][at] == zero;
+    IntPredicate closed =
+        isZero.and(
+            at ->
+                Arrays.stream(graph.neighbours(at)).anyMatch(isZero)
+                    || list.all().stream()
+                        .anyMatch(
+                            one -> one.stands() && !one.isWhole() && one.members(graph).get(at)));
+    for (Fault fault :
+        faults.inspect(history.back(0), history.memoryBefore(0), step.timeMs(), alerting, closed)) {
+      if (fault.kind() != Fault.Kind.RECOVERED) {
+        history.withdraw(fault.sensor());
+      }
+      // A cell that misbehaves is held out, but is no sensor that can be mended.
+      if (!Cells.isCell(graph.id(fault.sensor()))) {
+        out.add(events.of(fault, graph));
+      }
+    }
+    if (counts.steps > FIRST_STEPS) {
+      changes.step(alerting, at -> faults.doubts(at, isZero.test(at)));
+      out.addAll(incidents.step(list.all(), graph, cadence.startMsOf(step.number() + 1)));
+    }
+    learn();
+    return out;
+  }
+
+  /** A young reference cannot spare many steps, so its lag is at most a third of its age. */
+  private void learn() {
+    int lag =
+        (int)
+            Math.min(
+                Math.min(History.HEAD_STEPS - 1, tuning.lagSteps()),
+                Math.max(0, counts.steps - FIRST_STEPS) / 3.0);
+    for (int back = history.since(counts.learned + 1) - 1; back >= lag; back--) {
+      Innovations step = history.back(back);
+      long timeMs = step.residuals.common().timeMs();
+      reference.learn(
+          step, history.memoryBefore(back), before(back), at -> faults.trusts(at, timeMs));
+      counts = new Counts(counts.steps, counts.zeros, step.residuals.step());
+    }
+  }
+
+  private @Nullable Residuals before(int back) {
+    return back + 1 < history.size() ? history.back(back + 1).residuals : null;
+  }
+}

@@ -1,0 +1,283 @@
+package io.driftmap.app.monitor.scan;
+
+import io.driftmap.app.config.Tuning;
+import io.driftmap.app.monitor.network.SensorGraph;
+import io.driftmap.app.monitor.reference.Autoregression;
+import io.driftmap.app.monitor.reference.Innovations;
+import io.driftmap.app.monitor.reference.Memory;
+import io.driftmap.app.monitor.reference.Residuals;
+import io.driftmap.solver.quantile.OrderStatistics;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * The scores of the recent past. The latest steps, the head, are kept whole, so that a change can
+ * be taken out of them and their scores computed again. Older ones are summed in blocks whose
+ * lengths double with age, as in the exponential histogram of Datar, Gionis, Indyk and Motwani
+ * (2002). Two months of any cadence thus cost a few dozen sums a sensor.
+ */
+public final class History {
+  public static final int HEAD_STEPS = 32;
+
+  private static final int FIRST_BLOCK_STEPS = 8;
+  private static final int BLOCKS_A_LENGTH = 3;
+
+  /** Takes the known changes out of a step's residuals. */
+  public interface Adjuster {
+    void adjust(SensorGraph graph, Residuals step, Memory before);
+  }
+
+  /** The sum of some steps' scores, by channel. */
+  public record Block(long firstStep, int steps, List<Scores> scores) {}
+
+  /** What came before the head, the head, and the blocks; the oldest first. */
+  public record State(Memory origin, List<Residuals> head, List<Block> blocks) {}
+
+  private record Frame(Innovations innovations, Block block) {}
+
+  private record Span(Channel channel, int steps) {}
+
+  private final List<Channel> channels;
+  private final Adjuster adjuster;
+  private final Tuning tuning;
+  private final double reachSteps;
+  private final List<Frame> head = new ArrayList<>();
+  private final List<Block> blocks = new ArrayList<>();
+
+  /** Kept until the scores change. */
+  private final Map<Span, Scores> sums = new HashMap<>();
+
+  private SensorGraph graph;
+  private Memory origin;
+
+  public History(
+      SensorGraph graph, List<Channel> channels, double stepMs, Adjuster adjuster, Tuning tuning) {
+    this.graph = graph;
+    this.channels = channels;
+    this.adjuster = adjuster;
+    this.tuning = tuning;
+    reachSteps = tuning.reachDays() * 86_400_000 / stepMs;
+    origin =
+        Memory.blank((int) channels.stream().filter(Channel::isCoefficient).count(), graph.size());
+  }
+
+  public State state() {
+    return new State(
+        origin,
+        head.stream().map(frame -> frame.innovations.residuals).toList(),
+        List.copyOf(blocks));
+  }
+
+  /** Scores the head again, as it was adjusted. */
+  public void restore(State state) {
+    origin = state.origin;
+    head.clear();
+    state.head.forEach(step -> head.add(frame(step, latestMemory())));
+    blocks.clear();
+    blocks.addAll(state.blocks);
+  }
+
+  /** Moves on to the graph's next version, whose sensors had these numbers, or -1. */
+  public void follow(SensorGraph next, int[] former) {
+    State old = state();
+    graph = next;
+    restore(
+        new State(
+            origin.renumbered(former),
+            old.head.stream().map(step -> step.renumbered(former)).toList(),
+            old.blocks.stream()
+                .map(
+                    block ->
+                        new Block(
+                            block.firstStep,
+                            block.steps,
+                            block.scores.stream().map(one -> one.renumbered(former)).toList()))
+                .toList()));
+  }
+
+  public SensorGraph graph() {
+    return graph;
+  }
+
+  public List<Channel> channels() {
+    return channels;
+  }
+
+  /** How many steps the head has. */
+  public int size() {
+    return head.size();
+  }
+
+  /** The step so many before the latest. */
+  public Innovations back(int steps) {
+    return head.get(size() - 1 - steps).innovations;
+  }
+
+  /** The memory that this step was whitened with. */
+  public Memory memoryBefore(int back) {
+    return back + 1 < size() ? back(back + 1).after : origin;
+  }
+
+  public long latestStep() {
+    return latestMemory().step();
+  }
+
+  /** Whether all the steps from this one on are in the head. */
+  public boolean holds(long step) {
+    return step > origin.step();
+  }
+
+  /** How many of the head's steps have this number or a later one. */
+  public int since(long step) {
+    return (int) head.stream().filter(frame -> frame.block.firstStep >= step).count();
+  }
+
+  /** The number of the first step of a duration. */
+  public long onset(int steps) {
+    int part = 0;
+    for (int left = steps - part(0).steps; left > 0; left -= part(part).steps) {
+      part++;
+    }
+    return part(part).firstStep;
+  }
+
+  /** Adds the next step. */
+  public void add(Residuals step) {
+    adjuster.adjust(graph, step, latestMemory());
+    head.add(frame(step, latestMemory()));
+    if (size() > 1 && back(0).bearOut(back(1))) {
+      rescore(2);
+    }
+    if (size() > HEAD_STEPS + 1) {
+      retire(head.remove(0));
+    }
+  }
+
+  /** About the longest duration. */
+  int maxSteps() {
+    return (int) Math.max(HEAD_STEPS + 1 + FIRST_BLOCK_STEPS, 1.5 * reachSteps);
+  }
+
+  /**
+   * Durations that can be tested, in steps: so many to each doubling in the head, and two beyond.
+   */
+  int[] durations(int perOctave) {
+    IntStream.Builder durations = IntStream.builder();
+    double factor = StrictMath.pow(2, 1.0 / perOctave);
+    double next = 1;
+    for (int part = 0, steps = 0; part < size() + blocks.size(); part++) {
+      steps += part(part).steps;
+      if (steps >= Math.round(next)) {
+        durations.add(steps);
+      }
+      while (steps >= Math.round(next)) {
+        next *= steps < HEAD_STEPS ? factor : Math.sqrt(2);
+      }
+    }
+    return durations.build().toArray();
+  }
+
+  /** The scores for a change that began so many steps ago, the latest included. */
+  public Scores sum(Channel channel, int steps) {
+    return sums.computeIfAbsent(new Span(channel, steps), this::addUp);
+  }
+
+  /**
+   * Scores the steps since an onset again, for a change of these sizes that the adjuster has come
+   * to know. Blocks cannot be, so those that it reaches lose its sensors and their neighbours.
+   */
+  public void revise(Channel channel, long onset, double[] sizes) {
+    if (!holds(onset) && channel.isLevel()) {
+      origin.subtract(sizes, OrderStatistics.median(sizes), origin.step() + 1 - onset);
+    }
+    for (int part = size();
+        part < size() + blocks.size() && part(part - 1).firstStep > onset;
+        part++) {
+      part(part).scores.forEach(scores -> scores.clear(graph, sizes));
+    }
+    rescore(since(onset));
+  }
+
+  /** Adjusts and scores so many of the latest steps again. */
+  public void rescore(int steps) {
+    for (int back = steps - 1; back >= 0; back--) {
+      adjuster.adjust(graph, back(back).residuals, memoryBefore(back));
+      head.set(size() - 1 - back, frame(back(back).residuals, memoryBefore(back)));
+    }
+  }
+
+  /** Takes a faulty sensor's readings out of the evidence. */
+  public void withdraw(int sensor) {
+    head.forEach(frame -> frame.innovations.residuals.unexplained()[sensor] = 0);
+    blocks.forEach(block -> block.scores.forEach(scores -> scores.clear(sensor)));
+    rescore(size());
+  }
+
+  /** The head's steps and then the blocks, from the latest back. */
+  private Block part(int back) {
+    return back < size()
+        ? head.get(size() - 1 - back).block
+        : blocks.get(blocks.size() - 1 - back + size());
+  }
+
+  private Memory latestMemory() {
+    return memoryBefore(-1);
+  }
+
+  private Scores addUp(Span span) {
+    int index = channels.indexOf(span.channel);
+    Residuals.Common model = back(0).residuals.common();
+    boolean level = span.channel.isLevel();
+    Scores sum = Scores.zero(graph.size());
+    for (int part = 0, left = span.steps; left > 0; part++) {
+      Block block = part(part);
+      left -= block.steps;
+      int age = left + block.steps / 2;
+      sum.add(
+          block.scores.get(index),
+          level ? Autoregression.signature(model.ownLags(), age) : 1,
+          level ? Autoregression.signature(model.lags(), age) : 1);
+    }
+    return sum;
+  }
+
+  private Frame frame(Residuals step, Memory before) {
+    sums.clear();
+    Innovations innovations = new Innovations(graph, step, before, tuning);
+    Scoring scoring = new Scoring(graph, innovations, before, tuning.minRidge());
+    return new Frame(
+        innovations, new Block(step.step(), 1, channels.stream().map(scoring::of).toList()));
+  }
+
+  private void retire(Frame oldest) {
+    origin = oldest.innovations.after;
+    // What was a change has been taken out by now, so what is still far out was a burst.
+    IntStream.range(0, channels.size()).filter(at -> channels.get(at).isCoefficient()).forEach(at -> oldest.block.scores.get(at).clip(tuning.bound()));
+    blocks.add(oldest.block);
+    if (blocks.size() > 1 && blocks.get(blocks.size() - 2).steps < FIRST_BLOCK_STEPS) {
+      merge(blocks.size() - 2);
+    }
+    for (int index = blocks.size() - 1 - BLOCKS_A_LENGTH; index >= 0; index--) {
+      if (index + BLOCKS_A_LENGTH < blocks.size()
+          && blocks.get(index).steps == blocks.get(index + BLOCKS_A_LENGTH).steps) {
+        merge(index);
+      }
+    }
+    while (!blocks.isEmpty()
+        && size() + blocks.stream().skip(1).mapToInt(Block::steps).sum() > reachSteps) {
+      blocks.remove(0);
+    }
+  }
+
+  private void merge(int index) {
+    Block older = blocks.get(index);
+    Block newer = blocks.remove(index + 1);
+    for (int channel = 0; channel < channels.size(); channel++) {
+      older.scores.get(channel).add(newer.scores.get(channel), 1, 1);
+    }
+    blocks.set(index, new Block(older.firstStep, older.steps + newer.steps, older.scores));
+  }
+}
