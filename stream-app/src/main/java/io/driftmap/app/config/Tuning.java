@@ -95,13 +95,13 @@ public record Tuning(
               Map.entry("calibrationSteps", 1500.0),
               Map.entry("priorValues", 12.0),
               Map.entry("maxMixing", 0.5),
-              Map.entry("maxTailScale", 1.2),
-              Map.entry("networkShare", 0.2),
-              Map.entry("regionShare", 0.3),
-              Map.entry("sensorShare", 0.35),
+              Map.entry("maxTailScale", 1.1),
+              Map.entry("networkShare", 0.15),
+              Map.entry("regionShare", 0.5),
+              Map.entry("sensorShare", 0.5),
               Map.entry("slopeShare", 0.2),
               Map.entry("scaleShare", 0.1),
-              Map.entry("noticeFactor", 2.5),
+              Map.entry("noticeFactor", 2.0),
               Map.entry("plainZ", 12.0),
               Map.entry("borderCost", 0.25),
               Map.entry("movePrice", 2.0),
@@ -109,7 +109,7 @@ public record Tuning(
               Map.entry("rivalDeviance", 5.0),
               Map.entry("relapseZ", 3.0),
               Map.entry("endOdds", 7.0),
-              Map.entry("pageEffect", 2.0),
+              Map.entry("pageEffect", 1.6),
               Map.entry("spikeZ", 6.0)));
 
   /** Each constant by its name, in order. */

@@ -4,7 +4,6 @@ import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.reference.Residuals;
 import io.driftmap.app.monitor.scan.Channel;
 import java.util.ArrayList;
-
 import java.util.BitSet;
 import java.util.List;
 import java.util.SortedSet;

@@ -24,14 +24,22 @@ import java.util.function.IntPredicate;
 public final class Changes {
   private static final int MAX_POINTS_A_STEP = 8;
 
-  /** A change has its fringe looked for until it is this many steps old, and then when it is revised. */
+  /**
+   * A change has its fringe looked for until it is this many steps old, and then when it is
+   * revised.
+   */
   private static final int FRINGE_STEPS = 6;
 
-  /** In standard errors: a change that is weaker when tested again keeps its first estimate. */
+  /**
+   * In standard errors: a change that is weaker when it is tested again has passed, or was chance.
+   */
   private static final double MIN_REVISED_Z = 2.5;
 
   /** A change of scale by a half counts as the default {@code minEffect}, a quarter. */
   private static final double SCALE_UNIT = 4 * StrictMath.log(1.5);
+
+  /** Sooner, a burst that is this network's habit would count as sure, since it is not bounded. */
+  private static final int MIN_WEIGHED_STEPS = 4;
 
   /** A change covers the whole network if it has this share of the sensors. */
   private static final double WHOLE = 0.9;
@@ -111,17 +119,24 @@ public final class Changes {
     Set<Change> revised = new HashSet<>();
     for (int round = 0; round < MAX_POINTS_A_STEP; round++, stale = true) {
       alarms = stale ? scan.again(this::minSize) : alarms;
-      Alarm alarm = locator.choose(alarms.stream().filter(one -> !mayBeEnd(one)).toList(), doubted).orElse(null);
+      Alarm alarm =
+          locator
+              .choose(
+                  alarms.stream().filter(one -> !mayBeEnd(one) && !mayBeSlope(one)).toList(),
+                  doubted)
+              .orElse(null);
       if (alarm == null) {
         break;
       }
-      // An alarm beside a slope, or in another channel, may only show that a young change was mistaken.
+      // An alarm beside a slope, or in another channel, may only show that a young change was
+      // mistaken.
       list.all.stream()
           .filter(
               one -> isRevisable(one) && one.grown < history.latestStep() && !revised.contains(one))
           .filter(
               one ->
-                  (one.channel.isSlope() || !one.channel.equals(alarm.channel())) && one.touches(history.graph(), alarm.members()))
+                  (one.channel.isSlope() || !one.channel.equals(alarm.channel()))
+                      && one.touches(history.graph(), alarm.members()))
           .findFirst()
           .ifPresentOrElse(one -> revise(one, revised), () -> add(alarm));
       // What a change point cannot explain would only be found again.
@@ -131,13 +146,18 @@ public final class Changes {
       }
     }
     for (Change change : list.all) {
-      if (isRevisable(change) && history.since(change.onset) >= change.reviseAt) {
+      if (isRevisable(change)
+          && !change.members(history.graph()).isEmpty()
+          && history.since(change.onset) >= change.reviseAt) {
         revise(change, revised);
       }
-      if (change.stands() && !revised.contains(change) && history.latestStep() - change.onset < FRINGE_STEPS) {
+      if (change.stands()
+          && !revised.contains(change)
+          && history.latestStep() - change.onset < FRINGE_STEPS) {
         addFringe(change);
       }
       if (change.stands()) {
+        weigh(change);
         age(change);
       }
     }
@@ -151,8 +171,22 @@ public final class Changes {
   /** While a change seems to be passing, an alarm against it waits for the verdict. */
   private boolean mayBeEnd(Alarm alarm) {
     return list.all.stream()
-        .filter(one -> one.stands() && recovery.isLikely(one) && one.channel.equals(alarm.channel()))
-        .anyMatch(one -> one.sign() * alarm.size() < 0 && one.touches(history.graph(), alarm.members()));
+        .filter(
+            one -> one.stands() && recovery.isLikely(one) && one.channel.equals(alarm.channel()))
+        .anyMatch(
+            one -> one.sign() * alarm.size() < 0 && one.touches(history.graph(), alarm.members()));
+  }
+
+  /** What is missing from a young slope shows as a level, until it is revised. */
+  private boolean mayBeSlope(Alarm alarm) {
+    return alarm.channel().isLevel()
+        && list.all.stream()
+            .filter(one -> one.stands() && one.channel.isSlope() && history.holds(one.onset))
+            .anyMatch(
+                one ->
+                    Math.abs(effect(Channel.LEVEL, alarm.size()))
+                            < 1.5 * Math.abs(effect(one.channel, one.size))
+                        && one.touches(history.graph(), alarm.members()));
   }
 
   private void add(Alarm alarm) {
@@ -216,9 +250,8 @@ public final class Changes {
     change.peak = Math.copySign(Double.MIN_NORMAL, point.size());
     change.whole = alarm.count() == history.graph().size();
     extend(change, point, alarm);
-    // A notice is looked at sooner, since it may turn out to be a page.
-    int next = change.isSure() ? age + Math.max(2, age / 2) : age + Math.max(1, age / 4);
-    change.reviseAt = age >= History.HEAD_STEPS ? 0 : Math.min(History.HEAD_STEPS, next);
+    change.reviseAt =
+        age >= History.HEAD_STEPS ? 0 : Math.min(History.HEAD_STEPS, age + Math.max(2, age / 3));
     Memory before = history.memoryBefore(history.since(point.onset) - 1);
     int slowest = Autoregression.ORDER - 1;
     change.baseline =
@@ -272,9 +305,14 @@ public final class Changes {
     history.rescore(steps);
     Alarm same = scan.test(change.channel, steps, change.members(history.graph()));
     Alarm located = locator.relocate(same.withMargin(same.margin() - change.price));
-    if (located.channel().equals(change.channel) && located.z() * change.sign() < MIN_REVISED_Z) {
+    double level =
+        change.channel.isSlope()
+            ? Math.abs(scan.test(Channel.LEVEL, steps, same.members()).z())
+            : 0;
+    if (located.channel().equals(change.channel)
+        && Math.max(located.z() * change.sign(), level) < MIN_REVISED_Z) {
       change.points.addAll(points);
-      change.reviseAt = 0;
+      change.end = Math.min(history.latestStep(), change.onset + change.duration);
       history.rescore(steps);
     } else {
       long grown = change.grown;
@@ -284,9 +322,26 @@ public final class Changes {
     }
   }
 
+  /** A notice that lasts gathers evidence, and may come to be sure. */
+  private void weigh(Change change) {
+    int steps = history.since(change.onset);
+    if (!change.isSure()
+        && change.isSteady()
+        && history.holds(change.onset)
+        && steps >= MIN_WEIGHED_STEPS) {
+      Alarm left = scan.test(change.channel, steps, change.members(history.graph()));
+      if (Double.isFinite(left.error()) && (change.size + left.size()) * change.sign() > 0) {
+        change.margin =
+            Math.max(change.margin, scan.margin(left, change.size + left.size()) - change.price);
+      }
+    }
+  }
+
   private void addFringe(Change change) {
     if (change.channel.isCoefficient() && !change.whole) {
-      locator.fringe(change).ifPresent(fringe -> extend(change, estimator.start(fringe, change.pivot), fringe));
+      locator
+          .fringe(change)
+          .ifPresent(fringe -> extend(change, estimator.start(fringe, change.pivot), fringe));
     }
   }
 

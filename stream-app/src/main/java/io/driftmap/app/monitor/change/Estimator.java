@@ -11,6 +11,7 @@ import io.driftmap.app.monitor.scan.History;
 import io.driftmap.app.monitor.scan.Scan;
 import io.driftmap.solver.linalg.Vectors;
 import io.driftmap.solver.quantile.OrderStatistics;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -62,9 +63,15 @@ final class Estimator {
     double product = 0;
     double squares = 0;
     for (int back = 0; 2 * back < departures.length; back++) {
-      for (int at : alarm.members().stream().filter(history.back(back).residuals::counts).toArray()) {
-        double change = alarm.size() * history.back(back).residuals.centred(alarm.channel().term(), at);
-        product += change * Robust.clip(departures[back][at], 3 * Math.abs(change) + history.back(back).residuals.deviation(at));
+      for (int at :
+          alarm.members().stream().filter(history.back(back).residuals::counts).toArray()) {
+        double change =
+            alarm.size() * history.back(back).residuals.centred(alarm.channel().term(), at);
+        product +=
+            change
+                * Robust.clip(
+                    departures[back][at],
+                    3 * Math.abs(change) + history.back(back).residuals.deviation(at));
         squares += change * change;
       }
     }
@@ -76,24 +83,45 @@ final class Estimator {
    * level. Then the coefficients get the deviances of their fits to the departures as they are.
    */
   List<Alarm> unbounded(List<Alarm> rivals) {
-    List<Alarm> coefficients = rivals.stream().filter(one -> one.channel().isCoefficient()).toList();
-    int steps = coefficients.stream().max(Comparator.comparingDouble(Alarm::deviance)).map(Alarm::steps).orElse(0);
+    List<Alarm> coefficients =
+        rivals.stream().filter(one -> one.channel().isCoefficient()).toList();
+    int steps =
+        coefficients.stream()
+            .max(Comparator.comparingDouble(Alarm::deviance))
+            .map(Alarm::steps)
+            .orElse(0);
     if (coefficients.size() < 2 || steps > history.size()) {
       return rivals;
     }
     BitSet members = rivals.get(0).members();
     double[][] departures = departures(steps, members);
-    List<Alarm> refitted =
-        rivals.stream()
-            .map(one -> !one.channel().isCoefficient() ? one : new Alarm(one.channel(), one.steps(), members, one.size(), one.error(), explained(departures, one, pivot(departures, one)), one.margin()))
-            .toList();
-    double large = UNBOUNDED * UNBOUNDED * steps * members.cardinality();
-    return refitted.stream().anyMatch(one -> one.channel().isCoefficient() && one.deviance() > large) ? refitted : rivals;
+    List<Alarm> refitted = new ArrayList<>();
+    boolean large = false;
+    for (Alarm one : coefficients) {
+      Squares squares = squares(departures, one, pivot(departures, one));
+      large |=
+          squares.total > UNBOUNDED * UNBOUNDED * squares.readings
+              && squares.left < squares.total / 3;
+      refitted.add(
+          new Alarm(
+              one.channel(),
+              one.steps(),
+              members,
+              one.size(),
+              one.error(),
+              squares.deviance(),
+              one.margin()));
+    }
+    return large ? refitted : rivals;
   }
 
-  /** Where a slope is first taken to turn: at its term's centre, or at zero as a lost yield does. */
+  /**
+   * Where a slope is first taken to turn: at its term's centre, or at zero as a lost yield does.
+   */
   double pivot(Alarm alarm) {
-    return alarm.channel().isSlope() && alarm.steps() <= history.size() ? pivot(departures(alarm.steps(), alarm.members()), alarm) : scaling.centre(alarm.channel().term());
+    return alarm.channel().isSlope() && alarm.steps() <= history.size()
+        ? pivot(departures(alarm.steps(), alarm.members()), alarm)
+        : scaling.centre(alarm.channel().term());
   }
 
   private double pivot(double[][] departures, Alarm alarm) {
@@ -102,30 +130,50 @@ final class Estimator {
       return centre;
     }
     double zero = scaling.standard(alarm.channel().term(), 0);
-    // About a distant zero a slope is much like the level, so it must fit far better than that.
-    double level = explained(departures, new Alarm(Channel.LEVEL, alarm.steps(), alarm.members(), 0, 0, 0, 0), 0);
-    double least = Math.max(explained(departures, alarm, centre), departures.length < 2 ? 0 : level) + UNBOUNDED * departures.length * alarm.count() / 2;
-    return explained(departures, alarm, zero) > least ? zero : centre;
-  }
-
-  /** By how much a term's median regression lowers the sum of squares, in variances. */
-  private double explained(double[][] departures, Alarm alarm, double pivot) {
-    int term = alarm.channel().term();
-    double size = fit(departures, term, pivot, alarm.members());
-    double sum = 0;
-    for (int back = 0; back < departures.length; back++) {
-      Residuals step = history.back(back).residuals;
-      for (int at : alarm.members().stream().filter(step::counts).toArray()) {
-        double fitted = size * step.term(term, at, pivot) / step.deviation(at);
-        sum += fitted * (2 * departures[back][at] / step.deviation(at) - fitted);
-      }
-    }
-    return sum > 0 ? sum : 0;
+    // About a distant zero a slope is much like the level, so it must fit clearly better.
+    Alarm level = new Alarm(Channel.LEVEL, alarm.steps(), alarm.members(), 0, 0, 0, 0);
+    double least =
+        Math.min(
+            squares(departures, alarm, centre).left,
+            departures.length < 2 ? Double.MAX_VALUE : squares(departures, level, 0).left);
+    return squares(departures, alarm, zero).left < 0.8 * least ? zero : centre;
   }
 
   /**
-   * With the sensors that plainly have a large change of level, and without those that plainly lack it. Whitened, the inside of a region
-   * says little, but a closed line may run between stations that are open.
+   * The sum of some departures' squares in variances, and what a median regression leaves of it.
+   */
+  private record Squares(double readings, double total, double left) {
+    /** With the scale unknown, since a large change is seldom even. */
+    double deviance() {
+      return readings * StrictMath.log((total + readings / 10) / (left + readings / 10));
+    }
+  }
+
+  private Squares squares(double[][] departures, Alarm alarm, double pivot) {
+    int term = alarm.channel().term();
+    double size = fit(departures, term, pivot, alarm.members());
+    double readings = 0;
+    double total = 0;
+    double left = 0;
+    for (int back = 0; back < departures.length; back++) {
+      Residuals step = history.back(back).residuals;
+      for (int at : alarm.members().stream().filter(step::counts).toArray()) {
+        double departure = departures[back][at] / step.deviation(at);
+        double error =
+            departure
+                - (Double.isNaN(size) ? 0 : size * step.term(term, at, pivot) / step.deviation(at));
+        readings++;
+        total += departure * departure;
+        left += error * error;
+      }
+    }
+    return new Squares(readings, total, left);
+  }
+
+  /**
+   * With the sensors that plainly have a large change of level, and without those that plainly lack
+   * it. Whitened, the inside of a region says little, but a closed line may run between stations
+   * that are open.
    */
   Alarm trim(Alarm alarm) {
     if (!alarm.channel().isLevel()
@@ -145,7 +193,9 @@ final class Estimator {
     BitSet kept = (BitSet) alarm.members().clone();
     double noise = OrderStatistics.mad(outside(levels, kept), 0);
     if (top > LARGE * noise) {
-      history.graph().around(kept).stream().filter(at -> levels[at] > LARGE / 2 * noise).forEach(kept::set);
+      history.graph().around(kept).stream()
+          .filter(at -> levels[at] > LARGE / 2 * noise)
+          .forEach(kept::set);
       kept.stream().filter(at -> levels[at] < top / 4).boxed().toList().forEach(kept::clear);
     }
     return new Alarm(
@@ -250,12 +300,13 @@ final class Estimator {
 
   private double fit(double[][] departures, int term, double pivot, BitSet sensors) {
     Rows rows = new Rows();
-    sensors.stream().forEach(
-        at -> {
-          for (int back = 0; back < departures.length; back++) {
-            rows.add(departures[back][at], history.back(back).residuals.term(term, at, pivot));
-          }
-        });
+    sensors.stream()
+        .forEach(
+            at -> {
+              for (int back = 0; back < departures.length; back++) {
+                rows.add(departures[back][at], history.back(back).residuals.term(term, at, pivot));
+              }
+            });
     return rows.information() > 0 ? rows.fit(0.5) : Double.NaN;
   }
 

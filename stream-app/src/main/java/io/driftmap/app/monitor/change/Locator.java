@@ -4,11 +4,8 @@ import io.driftmap.app.config.Tuning;
 import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.reference.Residuals;
 import io.driftmap.app.monitor.scan.Alarm;
-
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.app.monitor.scan.Scan;
-
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
@@ -25,7 +22,7 @@ final class Locator {
   private static final int MAX_TRIALS = 8;
 
   /** In standard units: the least variance of a term that tells its slope from the level. */
-  private static final double MIN_TERM_VARIANCE = 0.05;
+  private static final double MIN_TERM_VARIANCE = 0.01;
 
   /** And the least mean square at which one that stands still may yet be behind a change. */
   private static final double MIN_TERM_SQUARE = 0.25;
@@ -35,6 +32,11 @@ final class Locator {
 
   /** The log prior odds that a sensor is on the side on which the scan put it. */
   private static final double SCANNED = 1;
+
+  /** A coefficient's change widens the scatter too, so those come first; and then the strongest. */
+  private static final Comparator<Alarm> ORDER =
+      Comparator.comparing((Alarm one) -> !one.channel().isCoefficient())
+          .thenComparingDouble(one -> -Math.abs(one.z()));
 
   private final History history;
   private final Scan scan;
@@ -54,22 +56,27 @@ final class Locator {
    * @param doubted the sensors that may be about to show a fault, which are not reported alone
    */
   Optional<Alarm> choose(List<Alarm> alarms, IntPredicate doubted) {
-    List<Alarm> waiting = new ArrayList<>();
+    BitSet waiting = new BitSet();
     int trials = 0;
-    for (Alarm alarm : alarms.stream().sorted(Comparator.comparingDouble(one -> -Math.abs(one.z()))).toList()) {
-      // A weaker view of a change that waits must not go first. A spread may be what it waits for.
-      boolean blocked =
-          waiting.stream().anyMatch(one -> one.members().intersects(alarm.members()) && (alarm.channel().isCoefficient() || !one.channel().isCoefficient()));
-      if (blocked || !isCredible(alarm, doubted) || ++trials > MAX_TRIALS) {
+    for (Alarm alarm : alarms.stream().sorted(ORDER).toList()) {
+      // A weaker view of a change that waits must not go first.
+      boolean blocked = waiting.intersects(alarm.members());
+      if (blocked
+          || !isCredible(alarm, doubted)
+          || (alarm.channel().isCoefficient() && ++trials > MAX_TRIALS)) {
         continue;
       }
       Alarm located = locate(alarm);
       if (scan.passes(alarm) || scan.passes(priced(located, alarm))) {
-        Optional<Alarm> told = identify(located.withMargin(alarm.margin()), Math.max(0, located.margin() - alarm.margin())).filter(one -> isCredible(one, doubted));
+        Optional<Alarm> told =
+            identify(
+                    located.withMargin(alarm.margin()),
+                    Math.max(0, located.margin() - alarm.margin()))
+                .filter(one -> isCredible(one, doubted));
         if (told.isPresent()) {
           return told.map(estimator::trim);
         }
-        waiting.add(located);
+        waiting.or(located.members());
       }
     }
     return Optional.empty();
@@ -78,12 +85,23 @@ final class Locator {
   /** The channel that changed at an alarm's sensors, unless another fits nearly as well as yet. */
   private Optional<Alarm> identify(Alarm located, double price) {
     List<Alarm> rivals = rivals(located);
-    Alarm best = rivals.stream().filter(this::varies).max(Comparator.comparingDouble(Locator::merit)).orElse(null);
+    Alarm best =
+        rivals.stream()
+            .filter(this::varies)
+            .max(Comparator.comparingDouble(Locator::merit))
+            .orElse(null);
     if (best == null || !canTell(best)) {
       return Optional.empty();
     }
-    double close = best.steps() < WAIT_STEPS ? best.deviance() - tuning.rivalDeviance() : best.deviance() + tuning.rivalDeviance();
-    if (best.steps() < 2 * WAIT_STEPS && rivals.stream().anyMatch(one -> !one.equals(best) && one.channel().isCoefficient() && one.deviance() > close)) {
+    double close =
+        best.steps() < WAIT_STEPS
+            ? best.deviance() - tuning.rivalDeviance()
+            : best.deviance() + tuning.rivalDeviance();
+    if (best.steps() < 2 * WAIT_STEPS
+        && rivals.stream()
+            .anyMatch(
+                one ->
+                    !one.equals(best) && one.channel().isCoefficient() && one.deviance() > close)) {
       return Optional.empty();
     }
     if (best.channel().equals(located.channel())) {
@@ -93,11 +111,14 @@ final class Locator {
     Alarm test = scan.test(best.channel(), best.steps(), best.members());
     return scan.passes(test)
         ? Optional.of(locate(test).withMargin(test.margin() - price))
-        : Optional.of(test.withMargin(located.margin())).filter(one -> best.deviance() > 2 * located.deviance());
+        : Optional.of(test.withMargin(located.margin()))
+            .filter(one -> best.deviance() != test.deviance());
   }
 
   private boolean isCredible(Alarm alarm, IntPredicate doubted) {
-    return !(alarm.count() == 1 && doubted.test(alarm.members().nextSetBit(0))) && !isHasty(alarm) && estimator.lasts(alarm);
+    return !(alarm.count() == 1 && doubted.test(alarm.members().nextSetBit(0)))
+        && !isHasty(alarm)
+        && estimator.lasts(alarm);
   }
 
   /**
@@ -105,14 +126,32 @@ final class Locator {
    */
   Alarm relocate(Alarm same) {
     List<Alarm> rivals = rivals(same);
-    double least = rivals.stream().filter(one -> one.channel().equals(same.channel())).mapToDouble(Locator::merit).sum() + tuning.rivalDeviance();
+    double least =
+        rivals.stream()
+                .filter(one -> one.channel().equals(same.channel()))
+                .mapToDouble(Locator::merit)
+                .sum()
+            + tuning.rivalDeviance();
     Alarm best =
         rivals.stream()
-            .filter(one -> canTell(one) && varies(one) && scan.passes(one) && merit(one) > least)
+            .filter(
+                one -> canTell(one) && varies(one) && isSameOnset(one, same) && merit(one) > least)
             .max(Comparator.comparingDouble(Locator::merit))
             .map(one -> scan.test(one.channel(), one.steps(), one.members()))
             .orElse(same);
-    return estimator.trim(locate(best).withMargin(best.margin()));
+    Alarm located =
+        estimator.trim(
+            locate(best)
+                .withMargin(
+                    best.equals(same) || scan.passes(best) ? best.margin() : same.margin()));
+    // The search must not wander off to some later change.
+    BitSet kept = (BitSet) located.members().clone();
+    kept.and(same.members());
+    return isSameOnset(located, same) && 2 * kept.cardinality() >= same.count() ? located : same;
+  }
+
+  private static boolean isSameOnset(Alarm one, Alarm other) {
+    return Math.abs(one.steps() - other.steps()) <= Math.max(1, other.steps() / 3);
   }
 
   /**
@@ -137,7 +176,7 @@ final class Locator {
             test ->
                 test.z() * change.sign() > tuning.fringeZ()
                     && 2 * test.count() < graph.size()
-                    && estimator.lasts(test))
+                    && isCredible(test, at -> false))
         .max(Comparator.comparingDouble(Alarm::deviance))
         .map(estimator::trim)
         .filter(test -> estimator.start(test, change.pivot).size() / change.peak > 0.2)
@@ -174,10 +213,22 @@ final class Locator {
     int sensors = history.graph().size();
     if (best.count() == sensors && best.channel().isSlope()) {
       // A slope in a part of the network shows in the whole, at a part of its size.
-      Alarm part = scan.test(best.channel(), best.steps(), border(new Alarm(best.channel(), best.steps(), best.members(), 1.5 * best.size(), 0, 0, 0), 0));
-      best = part.count() >= 3 && part.deviance() > 1.2 * best.deviance() + sensors / 4.0 ? part : best;
+      Alarm part =
+          scan.test(
+              best.channel(),
+              best.steps(),
+              border(
+                  new Alarm(
+                      best.channel(), best.steps(), best.members(), 1.5 * best.size(), 0, 0, 0),
+                  0));
+      best =
+          part.count() >= 3 && part.deviance() > 1.2 * best.deviance() + sensors / 4.0
+              ? part
+              : best;
     }
-    if (best.count() == sensors || best.count() < 2) { return best; }
+    if (best.count() == sensors || best.count() < 2) {
+      return best;
+    }
     for (int round = 0; round < 2; round++) {
       Alarm cut = scan.test(best.channel(), best.steps(), border(best, SCANNED));
       best =
@@ -227,21 +278,32 @@ final class Locator {
 
   /** The tests of every channel that could be told at an alarm's sensors. */
   private List<Alarm> rivals(Alarm alarm) {
-    return estimator.unbounded(history.channels().stream().map(
-            channel ->
-                channel.equals(alarm.channel())
-                    ? alarm
-                    : onset(scan.test(channel, alarm.steps(), alarm.members())))
-        .filter(
-            one ->
-                (!one.channel().isSlope() || moments(one).square() > MIN_TERM_SQUARE || varies(one))
-                    && ((one.count() >= Math.min(3, history.graph().size()) && one.channel().isCoefficient()) || canTell(one)))
-        .toList());
+    return estimator.unbounded(
+        history.channels().stream()
+            .map(
+                channel ->
+                    channel.equals(alarm.channel())
+                        ? alarm
+                        : onset(scan.test(channel, alarm.steps(), alarm.members())))
+            .filter(
+                one ->
+                    (!one.channel().isSlope()
+                            || moments(one).square() > MIN_TERM_SQUARE
+                            || varies(one))
+                        && ((one.count() >= Math.min(3, history.graph().size())
+                                && one.channel().isCoefficient())
+                            || canTell(one)))
+            .toList());
   }
 
-  /** A slope's change, or a spread's, sends sensors both ways, and cannot be told in its first steps. */
+  /**
+   * A slope's change, or a spread's, sends sensors both ways, and cannot be told in its first
+   * steps.
+   */
   private boolean isHasty(Alarm alarm) {
-    return alarm.channel().isLevel() && alarm.steps() < WAIT_STEPS && estimator.contrary(alarm) >= Math.max(1.5, alarm.count() / 4.0);
+    return alarm.channel().isLevel()
+        && alarm.steps() < Scan.MIN_SCALE_STEPS
+        && estimator.contrary(alarm) >= Math.max(1, alarm.count() / 5.0);
   }
 
   /** Whether a slope's term has varied enough to tell it from the level. */
@@ -278,5 +340,4 @@ final class Locator {
   private static boolean canTell(Alarm test) {
     return Scan.canTell(test.channel(), test.count(), test.steps());
   }
-
 }

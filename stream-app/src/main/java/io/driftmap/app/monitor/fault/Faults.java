@@ -135,7 +135,8 @@ public final class Faults {
       }
       Health health = healths[at];
       int[] peers = Arrays.stream(graph.neighbours(at)).filter(residuals::counts).toArray();
-      double departure = residuals.values()[0][at] - residuals.expected()[at] - step.commonResidual();
+      double departure =
+          residuals.values()[0][at] - residuals.expected()[at] - step.commonResidual();
       sticking.weigh(at, healths, peers, departure);
       health.steps = Math.min(health.steps + 1, MAX_STEPS);
       double size = Math.abs(surprises[at]);
@@ -154,7 +155,9 @@ public final class Faults {
       } else {
         spikes[0] += spike ? 1 : 0;
         spikes[1]++;
-        boolean signs = 3 * Math.max(health.still(), health.spiking) >= limit || health.dull[health.dullest()] >= Sticking.MAX_DULL;
+        boolean signs =
+            3 * Math.max(health.still(), health.spiking) >= limit
+                || health.dull[health.dullest()] >= Sticking.MAX_DULL;
         if (alerting && signs && residuals.counts(at) && !closed.test(at)) {
           blame(at, healths, peers, limit, isAstray(residuals, at, peers)).ifPresent(faults::add);
         }
@@ -166,8 +169,13 @@ public final class Faults {
   }
 
   private static boolean isAstray(Residuals step, int at, int[] peers) {
-    double around = OrderStatistics.median(Arrays.stream(peers).mapToDouble(peer -> step.values()[0][peer] - step.expected()[peer]).toArray());
-    return Math.abs(step.values()[0][at] - step.expected()[at] - around) > ASTRAY * step.deviation(at);
+    double around =
+        OrderStatistics.median(
+            Arrays.stream(peers)
+                .mapToDouble(peer -> step.values()[0][peer] - step.expected()[peer])
+                .toArray());
+    return Math.abs(step.values()[0][at] - step.expected()[at] - around)
+        > ASTRAY * step.deviation(at);
   }
 
   /** The log odds that a fault needs. */
@@ -176,14 +184,19 @@ public final class Faults {
   }
 
   /** A sensor that is astray needs fewer of a fault's signs, since it has been seen to be wrong. */
-  private static Optional<Fault> blame(int at, Health[] healths, int[] peers, double limit, boolean astray) {
+  private static Optional<Fault> blame(
+      int at, Health[] healths, int[] peers, double limit, boolean astray) {
     Health health = healths[at];
     int dullest = health.dullest();
     Fault fault;
     if (health.still() >= (astray ? limit / 3 : limit)) {
       boolean exact = health.stuck[health.stillest()] >= limit / 3;
-      fault = new Fault(at, exact ? Fault.Kind.STUCK : Fault.Kind.FLAT, exact ? health.stillest() : 0);
-    } else if (astray && health.dull[dullest] >= Sticking.MAX_DULL && Arrays.stream(peers).allMatch(peer -> healths[peer].dull[dullest] < Sticking.MAX_DULL / 2)) {
+      fault =
+          new Fault(at, exact ? Fault.Kind.STUCK : Fault.Kind.FLAT, exact ? health.stillest() : 0);
+    } else if (astray
+        && health.dull[dullest] >= Sticking.MAX_DULL
+        && Arrays.stream(peers)
+            .allMatch(peer -> healths[peer].dull[dullest] < Sticking.MAX_DULL / 2)) {
       fault = new Fault(at, Fault.Kind.FLAT, dullest);
     } else if (health.spiking >= limit) {
       fault = new Fault(at, Fault.Kind.SPIKING, 0);
@@ -199,7 +212,10 @@ public final class Faults {
   /** A term that was stuck, as a calm wind is, has only to move once. */
   private Optional<Fault> release(int at, Health health, boolean spike, double limit, long timeMs) {
     health.calm =
-        !spike && health.still() < limit / 4 && health.dull[health.blamed] == 0 && health.repeats[health.blamed] == 0
+        !spike
+                && health.still() < limit / 4
+                && health.dull[health.blamed] == 0
+                && health.repeats[health.blamed] == 0
             ? health.calm + 1
             : 0;
     double needed =

@@ -94,10 +94,16 @@ final class Sticking {
   /** A term's moves are taken as exponential, with their usual mean or a quarter of it. */
   private static void weighMove(Health health, int term, double move) {
     double usual = health.movements[term];
-    health.dull[term] = usual > 0 ? Math.max(0, Math.min(MAX_DULL, health.dull[term] + StrictMath.log(4) - 3 * move / usual)) : 0;
+    health.dull[term] =
+        usual > 0
+            ? Math.max(
+                0, Math.min(MAX_DULL, health.dull[term] + StrictMath.log(4) - 3 * move / usual))
+            : 0;
     // A fault must not become its own excuse.
     if (health.dull[term] < MAX_DULL / 4) {
-      health.movements[term] += (Math.min(move, usual > 0 ? 4 * usual : move) - usual) / Math.min(MEMORY_STEPS, health.steps + 1);
+      health.movements[term] +=
+          (Math.min(move, usual > 0 ? 4 * usual : move) - usual)
+              / Math.min(MEMORY_STEPS, health.steps + 1);
     }
   }
 

@@ -24,7 +24,6 @@ import io.driftmap.schemas.SpreadChanged;
 import java.time.Instant;
 import java.util.List;
 
-
 /** Makes events of changes, incidents and faults, in the user's units and words. */
 public final class Events {
   /** A page covers this many sensors, or two that are a fifteenth of the network. */
@@ -244,6 +243,7 @@ public final class Events {
   }
 
   private static Area area(Estimate estimate, SensorGraph graph) {
-    return Area.of(graph, estimate.sensors().stream().map(graph::numberOf).filter(at -> at >= 0).toList());
+    return Area.of(
+        graph, estimate.sensors().stream().map(graph::numberOf).filter(at -> at >= 0).toList());
   }
 }

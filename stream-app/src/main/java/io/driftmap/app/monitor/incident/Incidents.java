@@ -5,10 +5,10 @@ import io.driftmap.app.monitor.change.Changes;
 import io.driftmap.app.monitor.change.Estimate;
 import io.driftmap.app.monitor.change.Refits;
 import io.driftmap.app.monitor.network.SensorGraph;
+import io.driftmap.app.monitor.scan.History;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Severity;
-import io.driftmap.app.monitor.scan.History;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -82,7 +82,9 @@ public final class Incidents {
           undo(incident, change, graph, nowMs, out);
         }
       } else if (!change.members(graph).isEmpty()) {
-        if (incident != null ? isRevised(incident, change, graph) : !isSlight(change, all, graph, nowMs)) {
+        if (incident != null
+            ? isRevised(incident, change, graph)
+            : !isSlight(change, all, graph, nowMs)) {
           Estimate estimate = refits.of(change, 1);
           incident = incident != null ? incident : join(change, estimate, all, graph, nowMs);
           moved.putIfAbsent(
@@ -159,7 +161,10 @@ public final class Incidents {
             .max()
             .orElse(0);
     // Fog calms all sensors for a night.
-    boolean lull = !change.channel().isCoefficient() && change.size() < 0 && nowMs - events.timeMs(change.onset()) <= lullMs;
+    boolean lull =
+        !change.channel().isCoefficient()
+            && change.size() < 0
+            && nowMs - events.timeMs(change.onset()) <= lullMs;
     return lull || !change.isSteady() || effect(change) < Math.max(least, changes.minEffect());
   }
 
@@ -168,9 +173,7 @@ public final class Incidents {
     if (!cause.channel().isCoefficient()) {
       return other.channel().isCoefficient() ? 2 * StrictMath.expm1(cause.size()) : effect(cause);
     }
-    return effect(cause)
-        * (cause.beganWith(other) ? 1 : 0.5)
-        / (other.channel().isLevel() ? 1 : 5);
+    return effect(cause) * (cause.beganWith(other) ? 1 : 0.5) / (other.channel().isLevel() ? 1 : 5);
   }
 
   /** The open incident that began with a change, at or next to its sensors; or a new one. */

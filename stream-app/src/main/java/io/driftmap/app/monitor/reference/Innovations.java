@@ -108,8 +108,8 @@ public final class Innovations {
   }
 
   /**
-   * How far a reading is discounted whose variance the coefficients' error multiplies by this. A large
-   * error, as on a first weekend, is the same at every step until it is learned.
+   * How far a reading is discounted whose variance the coefficients' error multiplies by this. A
+   * large error, as on a first weekend, is the same at every step until it is learned.
    */
   public double novelty(double error) {
     return 1 + noveltySteps * (1 - 1 / error) * (1 - 1 / error);
@@ -237,7 +237,10 @@ public final class Innovations {
         remembered[at] = Robust.clip(local[at] + surprise * spread, MAX_REMEMBERED * spreads[at]);
         double softened = local[at] + Robust.soften(surprise, limit) * spread;
         own[at] = (float) Robust.soften(softened, limit * spreads[at]);
-        precisions[at] = residuals.counts(at) ? (float) (1 / (volatility * spread * spread * novelty(residuals.errors()[at]))) : 0;
+        precisions[at] =
+            residuals.counts(at)
+                ? (float) (1 / (volatility * spread * spread * novelty(residuals.errors()[at])))
+                : 0;
         volatilities[at] = (float) volatility;
         // From successive differences, which a lasting change does not inflate.
         double jump = surprises[at] - before.surprises()[at];

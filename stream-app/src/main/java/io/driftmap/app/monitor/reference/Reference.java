@@ -219,8 +219,7 @@ public final class Reference {
       double weight =
           now.has(at) && trusted.test(at) ? scaling.leverageWeight(now.values(), at) : 0;
       if (weight > 0) {
-        double variance =
-            now.variances()[at] * step.volatilities[at];
+        double variance = now.variances()[at] * step.volatilities[at];
         teach(
             fits.sensors.get(at),
             row(now, at, step.after),
@@ -303,7 +302,10 @@ public final class Reference {
         known ? (float) Math.max(noise.floor() / variance, noise.unexplained(sensor)) : 0;
     out.loadings()[at] = (float) sensor.coefficients[Design.LOADING];
     // A holiday has few precedents, so its variance is a guess.
-    out.deviations()[at] = Seasonality.isNearHoliday(calendar) ? 0 : (float) sensor.deviation(values[0][at] - expected).value;
+    out.deviations()[at] =
+        Seasonality.isNearHoliday(calendar)
+            ? 0
+            : (float) sensor.deviation(values[0][at] - expected).value;
   }
 
   /** By how much the coefficients' error multiplies an innovation's variance. */

@@ -18,7 +18,8 @@ import java.util.stream.IntStream;
  * @param unexplained the share of the variance that neighbours do not explain; 0 if the reading is
  *     not to count as evidence
  * @param loadings how much more than the network each sensor moves with the network's residual
- * @param deviations the usual {@link Innovations#scatter} on this side of the expected value; 0 if that is not known
+ * @param deviations the usual {@link Innovations#scatter} on this side of the expected value; 0 if
+ *     that is not known
  * @param sequels the next step's surprise, where that bore out an outlier of this one
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and read in inner loops.

@@ -25,9 +25,13 @@ public final class Robust {
         .orElse(0);
   }
 
-  /** The value up to the bound, and from there on a root: smooth, and level beyond a hundred bounds. */
+  /**
+   * The value up to the bound, and from there on a root: smooth, and level beyond a hundred bounds.
+   */
   public static double soften(double value, double bound) {
     double size = Math.abs(value);
-    return size <= bound ? value : Math.copySign(2 * Math.sqrt(Math.min(size, 100 * bound) * bound) - bound, value);
+    return size <= bound
+        ? value
+        : Math.copySign(2 * Math.sqrt(Math.min(size, 100 * bound) * bound) - bound, value);
   }
 }

@@ -255,7 +255,9 @@ public final class History {
   private void retire(Frame oldest) {
     origin = oldest.innovations.after;
     // What was a change has been taken out by now, so what is still far out was a burst.
-    IntStream.range(0, channels.size()).filter(at -> channels.get(at).isCoefficient()).forEach(at -> oldest.block.scores.get(at).clip(tuning.bound()));
+    IntStream.range(0, channels.size())
+        .filter(at -> channels.get(at).isCoefficient())
+        .forEach(at -> oldest.block.scores.get(at).clip(tuning.bound()));
     blocks.add(oldest.block);
     if (blocks.size() > 1 && blocks.get(blocks.size() - 2).steps < FIRST_BLOCK_STEPS) {
       merge(blocks.size() - 2);

@@ -26,7 +26,7 @@ public final class Scan {
   /** A slope or a scale needs so many steps, and so many readings. */
   private static final int MIN_SLOPE_STEPS = 4;
 
-  private static final int MIN_SCALE_STEPS = 6;
+  public static final int MIN_SCALE_STEPS = 6;
 
   private static final int MIN_READINGS = 16;
 
@@ -137,7 +137,8 @@ public final class Scan {
   /** Whether so many sensors and steps can tell a change of this channel from one of the level. */
   public static boolean canTell(Channel channel, int sensors, int duration) {
     return channel.isLevel()
-        || (duration >= (channel.isSlope() ? MIN_SLOPE_STEPS : MIN_SCALE_STEPS) && (long) duration * sensors >= MIN_READINGS);
+        || (duration >= (channel.isSlope() ? MIN_SLOPE_STEPS : MIN_SCALE_STEPS)
+            && (long) duration * sensors >= MIN_READINGS);
   }
 
   /**
@@ -183,6 +184,17 @@ public final class Scan {
             .margin(evidence(channel, count, duration, deviance)));
   }
 
+  /** The margin that a test would have if its estimate were this. */
+  public double margin(Alarm test, double size) {
+    double deviance =
+        size
+            * size
+            / (test.error() * test.error())
+            * variance(test.channel(), test.count(), test.steps());
+    return group(test.channel(), test.count(), test.steps(), size > 0)
+        .margin(evidence(test.channel(), test.count(), test.steps(), deviance));
+  }
+
   /** The variance of U / √I for so many sensors and steps. */
   public double variance(Channel channel, int count, int duration) {
     return youth(duration)
@@ -207,7 +219,8 @@ public final class Scan {
     }
     List<Alarm> alarms = new ArrayList<>();
     // While the reference is in doubt, as on a first weekend, tests are quieter than they will be.
-    double informative = StrictMath.pow(history.back(0).novelty(history.back(0).residuals.typicalError()), -2);
+    double informative =
+        StrictMath.pow(history.back(0).novelty(history.back(0).residuals.typicalError()), -2);
     for (Channel channel : history.channels()) {
       // Whitened, a level shows most at its first step, so its onset has to be met exactly.
       for (int duration : history.durations(channel.isLevel() ? 4 : 2)) {

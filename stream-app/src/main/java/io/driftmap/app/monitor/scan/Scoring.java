@@ -131,7 +131,9 @@ final class Scoring {
   private void scale(Scores scores, Channel channel) {
     Residuals residuals = step.residuals;
     for (int at = 0; at < pulls.length; at++) {
-      if (residuals.counts(at) && residuals.deviations()[at] > 0 && channel.covers(residuals.residuals()[at])) {
+      if (residuals.counts(at)
+          && residuals.deviations()[at] > 0
+          && channel.covers(residuals.residuals()[at])) {
         double size = step.scatter(at);
         // A reading whose expected value is in doubt says nothing of the scale.
         double weight = Math.max(0, 1 - 3 * (residuals.errors()[at] - 1));

@@ -3,8 +3,8 @@ package io.driftmap.app.monitor.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.driftmap.app.config.Config;
-import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.app.monitor.window.Window;
+import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventData;
 import java.io.IOException;
@@ -48,7 +48,12 @@ final class Fixtures {
   /** The last word on the one change of a coefficient that these events tell of. */
   static CoefficientChanged asLastRevised(List<Event> events) {
     List<CoefficientChanged> told = only(CoefficientChanged.class, events);
-    assertThat(told.stream().map(one -> one.incident() + one.term() + (one.after() > one.before())).distinct()).as("%s", told).hasSize(1);
+    assertThat(
+            told.stream()
+                .map(one -> one.incident() + one.term() + (one.after() > one.before()))
+                .distinct())
+        .as("%s", told)
+        .hasSize(1);
     assertThat(told).hasSizeLessThanOrEqualTo(3);
     return told.get(told.size() - 1);
   }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.app.study.AlertCase;
 import io.driftmap.app.testing.Windows;
-
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Observation;

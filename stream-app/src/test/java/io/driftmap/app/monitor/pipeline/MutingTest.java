@@ -9,7 +9,6 @@ import io.driftmap.app.testing.Recording;
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Observation;
-import io.driftmap.schemas.SensorChanged;
 import io.driftmap.schemas.StatusChanged;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +25,8 @@ class MutingTest {
 
   @Test
   void aSensorWithAKnownFaultIsNotNamed() {
-    assertThat(only(CoefficientChanged.class, Case.named("mute-one-sensor", "").events())).flatExtracting(CoefficientChanged::sensors)
+    assertThat(only(CoefficientChanged.class, Case.named("mute-one-sensor", "").events()))
+        .flatExtracting(CoefficientChanged::sensors)
         .contains("S07");
     assertThat(Case.named("mute-one-sensor", "mute: [{sensors: [S07]}]").events())
         .noneMatch(event -> event.data().toString().contains("S07"));

@@ -8,10 +8,10 @@ import io.driftmap.app.config.Config;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Recording;
 import io.driftmap.schemas.CoefficientChanged;
-import io.driftmap.schemas.Severity;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Location;
 import io.driftmap.schemas.Observation;
+import io.driftmap.schemas.Severity;
 import io.driftmap.schemas.StatusChanged;
 import io.driftmap.schemas.StatusChanged.State;
 import java.util.ArrayList;
@@ -42,7 +42,13 @@ class PipelineTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 7})
   void aTinyNetworkStillTellsALargeShift(int sensors) {
-    List<CoefficientChanged> pages = only(CoefficientChanged.class, events(CONFIG, grid(sensors, (s, step, x) -> late(step) * 4 * x))).stream().filter(one -> one.severity() == Severity.PAGE).toList();
+    List<CoefficientChanged> pages =
+        only(
+                CoefficientChanged.class,
+                events(CONFIG, grid(sensors, (s, step, x) -> late(step) * 4 * x)))
+            .stream()
+            .filter(one -> one.severity() == Severity.PAGE)
+            .toList();
 
     assertThat(pages).hasSize(1);
     CoefficientChanged shift = pages.get(0);
@@ -53,7 +59,9 @@ class PipelineTest {
   @ParameterizedTest
   @ValueSource(doubles = {1, 10, -1000})
   void aShiftOfAnySizeIsOneIncidentOfThatSize(double size) {
-    CoefficientChanged shift = Fixtures.asLastRevised(events(CONFIG, grid(48, (sensor, step, x) -> sensor < 24 ? late(step) * size * x : 0)));
+    CoefficientChanged shift =
+        Fixtures.asLastRevised(
+            events(CONFIG, grid(48, (sensor, step, x) -> sensor < 24 ? late(step) * size * x : 0)));
     assertThat(shift.before()).isCloseTo(2, within(0.25 + Math.abs(size) / 50));
     assertThat(shift.after()).isCloseTo(2 + size, within(0.4 + Math.abs(size) / 50));
     assertThat(shift.interval().lower()).isLessThan(shift.after());
@@ -63,10 +71,15 @@ class PipelineTest {
 
   @Test
   void aSlopeThatTurnsFarFromItsTermIsOneIncidentWithTheLevel() {
-    List<CoefficientChanged> shifts = only(CoefficientChanged.class, events(CONFIG, grid(48, (s, step, x) -> late(step) * (x + 4))));
+    List<CoefficientChanged> shifts =
+        only(
+            CoefficientChanged.class,
+            events(CONFIG, grid(48, (s, step, x) -> late(step) * (x + 4))));
 
     assertThat(shifts).extracting(CoefficientChanged::term).containsExactly("intercept", "x");
-    assertThat(shifts).extracting(CoefficientChanged::incident).containsOnly(shifts.get(0).incident());
+    assertThat(shifts)
+        .extracting(CoefficientChanged::incident)
+        .containsOnly(shifts.get(0).incident());
     assertThat(shifts.get(0).after() - shifts.get(0).before()).isCloseTo(4, within(0.5));
     assertThat(shifts.get(1).after()).isCloseTo(3, within(0.4));
   }

@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Recording;
 import io.driftmap.schemas.CoefficientChanged;
-import io.driftmap.schemas.Severity;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.SensorChanged;
+import io.driftmap.schemas.Severity;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -37,7 +37,8 @@ class SensorFaultTest {
     SensorChanged fault = only(SensorChanged.class, events).get(0);
 
     // Its jump to that value is told before it can be seen to stay there.
-    assertThat(only(IncidentChanged.class, events)).allMatch(one -> one.sensors().equals(List.of("S07")) && one.severity() == Severity.NOTICE);
+    assertThat(only(IncidentChanged.class, events))
+        .allMatch(one -> one.sensors().equals(List.of("S07")) && one.severity() == Severity.NOTICE);
 
     assertThat(fault.sensor()).isEqualTo("S07");
     assertThat(fault.reason()).isEqualTo("stuck");
