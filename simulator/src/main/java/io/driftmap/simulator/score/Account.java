@@ -73,7 +73,7 @@ final class Account {
         first != null && first.data() instanceof Located where
             ? Overlap.of(planted, where)
             : Double.NaN,
-        first == null ? Double.NaN : sizeError(first),
+        first == null || planted.kind() == Kind.FAULT ? Double.NaN : sizeError(first),
         incidents(Stream.of(reported, undoings, wrongKind).flatMap(List::stream).toList()).size(),
         endDelay(events),
         (int) blamed,
@@ -94,8 +94,9 @@ final class Account {
     if (end == null || reported.isEmpty() || planted.kind() == Kind.LOCAL) {
       return Double.NaN;
     }
-    if (planted.kind() == Kind.FAULT) {
-      Instant last = reported.get(reported.size() - 1).time();
+    Event latest = reported.get(reported.size() - 1);
+    if (latest.data() instanceof SensorChanged) {
+      Instant last = latest.time();
       return events.stream()
           .filter(e -> e.subject().equals(planted.network()) && e.time().isAfter(last))
           .filter(

@@ -46,6 +46,9 @@ final class Matcher {
 
   /** An incident's own events are passed over: each accompanies one that is counted. */
   private void place(Event event) {
+    if (reportFault(event)) {
+      return;
+    }
     if (event.data() instanceof CoefficientChanged shift) {
       locate(
           event,
@@ -77,6 +80,19 @@ final class Matcher {
         && !report(event, one -> is(one.planted, Kind.FAULT, sensor.sensor()))) {
       falseSuspects.add(event);
     }
+  }
+
+  /** An offset or a drift is told as a change at that sensor alone, and so is its return. */
+  private boolean reportFault(Event event) {
+    if (!(event.data() instanceof CoefficientChanged || event.data() instanceof SpreadChanged)) {
+      return false;
+    }
+    Located where = (Located) event.data();
+    Predicate<Account> faulty =
+        one ->
+            one.planted.kind() == Kind.FAULT
+                && List.of(one.planted.subject()).equals(where.sensors());
+    return undo(event, where, faulty) || report(event, faulty);
   }
 
   /**

@@ -10,6 +10,7 @@ import io.driftmap.app.study.PanelReport;
 import io.driftmap.app.study.PanelScore;
 import io.driftmap.app.study.RecordedIncident;
 import io.driftmap.app.study.RecordedPanel;
+import io.driftmap.app.study.TuningStudy;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -61,6 +62,12 @@ final class AlertsCommand implements Runnable {
   @Nullable Long planted;
 
   @Option(
+      names = "--vary",
+      description =
+          "Only the recorded panels' totals: with each tuned constant halved and doubled, and without each rule.")
+  boolean vary;
+
+  @Option(
       names = "--analyses",
       description = "The further analyses' events instead; with --data, their false alerts too.")
   boolean analyses;
@@ -69,26 +76,33 @@ final class AlertsCommand implements Runnable {
   public void run() {
     StudyOptions.requireReplicates(replicates);
     long first = AlertStudy.FIRST_SEED + (options.seed - 1) * replicates;
-    boolean panelsOnly = recordedOnly || group != null || planted != null;
+    boolean panelsOnly = recordedOnly || group != null || planted != null || vary;
     if (analyses) {
-      if (group != null || planted != null) {
-        throw new InputException("--group and --planted are not for --analyses; drop one side");
+      if (group != null || planted != null || vary) {
+        throw new InputException(
+            "--group, --planted and --vary are not for --analyses; drop one side");
       }
       runAnalyses(first);
       return;
     }
     if (data == null && (panelsOnly || events)) {
       throw new InputException(
-          "--recorded, --group, --planted and --events need the recorded panels; give --data DIR");
+          "--recorded, --group, --planted, --vary and --events need the recorded panels; give --data DIR");
     }
     List<AlertCase> named = AlertStudy.cases(names, data);
     List<AlertCase> cases = panelsOnly ? List.of() : named;
-    List<PanelScore> recorded = data == null ? List.of() : replay(Corpus.open(data));
-    if (panelsOnly && recorded.isEmpty()) {
+    Corpus corpus = data == null ? null : Corpus.open(data);
+    List<RecordedPanel> panels = corpus == null ? List.of() : chosen(corpus);
+    if (panelsOnly && panels.isEmpty()) {
       throw new InputException(
           "no recorded panel is left to run; check the names and --group, and that %s has the files"
               .formatted(data));
     }
+    if (corpus != null && vary) {
+      runVariants(corpus, panels);
+      return;
+    }
+    List<PanelScore> recorded = corpus == null ? List.of() : replay(corpus, panels);
     List<AlertStudy.Row> rows;
     try (ProgressMeter meter = new ProgressMeter(console, "alerts")) {
       Runnable tick = meter.counting("replaying", cases.size() * replicates);
@@ -142,26 +156,42 @@ final class AlertsCommand implements Runnable {
     }
   }
 
-  private List<PanelScore> replay(Corpus corpus) {
+  private List<RecordedPanel> chosen(Corpus corpus) {
     if (group != null && !List.of("development", "set-aside").contains(group)) {
       throw new InputException("--group must be development or set-aside, not " + group);
     }
-    List<RecordedPanel> panels =
-        corpus.panels(names, console::note).stream()
-            .filter(panel -> group == null || panel.setAside() == group.equals("set-aside"))
-            .toList();
+    return corpus.panels(names, console::note).stream()
+        .filter(panel -> group == null || panel.setAside() == group.equals("set-aside"))
+        .toList();
+  }
+
+  private List<PanelScore> replay(Corpus corpus, List<RecordedPanel> panels) {
     List<RecordedIncident> known = panels.isEmpty() ? List.of() : corpus.incidents(console::note);
     try (ProgressMeter meter = new ProgressMeter(console, "recorded")) {
       Runnable tick = meter.counting("replaying", panels.size());
       return Corpus.onEveryCore(
           panels,
           panel -> {
-            LoadedPanel loaded = corpus.load(panel, known);
-            PanelScore score =
-                (planted == null ? loaded : loaded.planted(planted)).score(panel.config());
+            PanelScore score = load(corpus, panel, known).score(panel.config());
             tick.run();
             return score;
           });
     }
+  }
+
+  private void runVariants(Corpus corpus, List<RecordedPanel> panels) {
+    List<RecordedIncident> known = corpus.incidents(console::note);
+    try (ProgressMeter meter = new ProgressMeter(console, "variants")) {
+      List<TuningStudy.Row> rows =
+          TuningStudy.run(
+              panels.stream().map(panel -> load(corpus, panel, known)),
+              meter.counting("replaying", panels.size() * TuningStudy.VARIANTS.size()));
+      options.print(console, rows, TuningStudy.table(rows));
+    }
+  }
+
+  private LoadedPanel load(Corpus corpus, RecordedPanel panel, List<RecordedIncident> known) {
+    LoadedPanel loaded = corpus.load(panel, known);
+    return planted == null ? loaded : loaded.planted(planted);
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.driftmap.app.config.Tuning;
 import io.driftmap.app.testing.CommandRun;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -50,6 +51,24 @@ class AlertsCommandTest {
     assertThat(planted.findValuesAsText("what")).doesNotContain("Fell");
     assertThat(study("--group", "held").expecting(2)).contains("development or set-aside");
     assertThat(study("--group", "set-aside", "a").expecting(2)).contains("no recorded panel");
+  }
+
+  @Test
+  void everyConstantIsHalvedAndDoubled() throws IOException {
+    list("{'a': " + ENTRY + "}");
+    record("a");
+    Files.writeString(folder.resolve("corpus.csv"), HEADER + "a,2020-07-19,,fall,,yes,Fell\n");
+
+    String table = study("--vary").expecting(0);
+    assertThat(table).containsPattern("as tuned +1/1").containsPattern("plainZ +off +1/1");
+    Tuning.DEFAULT
+        .values()
+        .keySet()
+        .forEach(
+            name ->
+                assertThat(table)
+                    .containsPattern(name + " +halved +1/1")
+                    .containsPattern(name + " +doubled +1/1"));
   }
 
   @Test

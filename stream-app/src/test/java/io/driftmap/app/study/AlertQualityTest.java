@@ -47,6 +47,19 @@ class AlertQualityTest {
     assertThat(row.falseSuspects()).isZero();
   }
 
+  /**
+   * The promise allows 2 false pages in these 4,000 hops. Fewer than 2% of such runs would have 6.
+   */
+  @Test
+  void aQuietNetworkKeepsThePromiseOfFalseAlarmEvery() {
+    Row row =
+        AlertStudy.run(
+            AlertCase.of("brief", "quiet", "{sensors: 40, hops: 568}", ""), 1, 8, () -> {});
+    assertThat(row.hops()).isEqualTo(4000);
+    assertThat(row.falsePages()).isLessThan(6);
+    assertThat(row.falseSuspects()).isZero();
+  }
+
   @Test
   void aRegionalShiftIsFoundSoonInItsPlaceAndAtItsSize() {
     Change change = reportedOnce(named("regional-shift", null), 3).get(0);

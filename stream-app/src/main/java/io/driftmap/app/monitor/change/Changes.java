@@ -356,7 +356,8 @@ public final class Changes {
   private void age(Change change) {
     long now = history.latestStep();
     double stood =
-        Math.max(now - change.grown, (double) (now - change.onset) / MAX_OPEN) / limits.acceptSteps;
+        Math.max((double) (now - change.grown), (double) (now - change.onset) / MAX_OPEN)
+            / limits.acceptSteps;
     change.accepted |= stood >= 1;
     if (now - change.grown >= REMEMBERED * limits.acceptSteps) {
       // What was not taken out of the readings is not to be expected of them.

@@ -75,7 +75,12 @@ final class Estimator {
         squares += change * change;
       }
     }
-    return product > squares / 3;
+    int term = alarm.channel().term();
+    // Among many steps, one wild value can carry the scores, but not the median.
+    return product > squares / 3
+        && (alarm.count() > 2
+            || fit(departures, term, scaling.centre(term), alarm.members()) / alarm.size()
+                > 1 / 3.0);
   }
 
   /**

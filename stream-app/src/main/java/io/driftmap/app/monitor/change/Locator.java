@@ -174,17 +174,20 @@ final class Locator {
             })
         .filter(
             test ->
-                test.z() * change.sign() > tuning.fringeZ()
+                test.z() * change.sign() > 0
+                    && fringeMargin(test) > 0
                     && 2 * test.count() < graph.size()
                     && isCredible(test, at -> false))
         .max(Comparator.comparingDouble(Alarm::deviance))
         .map(estimator::trim)
         .filter(test -> estimator.start(test, change.pivot).size() / change.peak > 0.2)
-        .map(
-            test ->
-                test.withMargin(
-                    change.margin
-                        + (test.z() * test.z() - tuning.fringeZ() * tuning.fringeZ()) / 2));
+        .map(test -> test.withMargin(change.margin + fringeMargin(test)));
+  }
+
+  /** Each sensor of a fringe could have been left out, which doubles the sets to choose from. */
+  private double fringeMargin(Alarm test) {
+    return (test.z() * test.z() - tuning.fringeZ() * tuning.fringeZ()) / 2
+        - (test.count() - 1) * StrictMath.log(2);
   }
 
   /**
@@ -303,7 +306,7 @@ final class Locator {
   private boolean isHasty(Alarm alarm) {
     return alarm.channel().isLevel()
         && alarm.steps() < Scan.MIN_SCALE_STEPS
-        && estimator.contrary(alarm) >= Math.max(1, alarm.count() / 5.0);
+        && estimator.contrary(alarm) >= Math.max(1, alarm.count() / 12.0);
   }
 
   /** Whether a slope's term has varied enough to tell it from the level. */

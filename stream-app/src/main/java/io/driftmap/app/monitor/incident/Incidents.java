@@ -16,6 +16,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -106,7 +107,12 @@ public final class Incidents {
     }
     moved.forEach(
         (incident, now) ->
-            out.add(events.incident(incident, now, incident.told.get(incident.lead()), graph)));
+            out.add(
+                events.incident(
+                    incident,
+                    now,
+                    Objects.requireNonNull(incident.told.get(incident.lead())),
+                    graph)));
     for (Incident incident : state.all) {
       if (!incident.accepted && !moved.containsKey(incident)) {
         review(incident, byNumber, graph).ifPresent(out::add);

@@ -1,15 +1,15 @@
 package io.driftmap.app.monitor.network;
 
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** A stage's value for each remembered sensor: kept by id, and read by number in the graph. */
 public final class BySensor<T> {
-  private final SortedMap<String, T> byId = new TreeMap<>();
+  private final NavigableMap<String, T> byId = new TreeMap<>();
   private final Supplier<T> blank;
   private List<T> byNumber = List.of();
 
@@ -37,7 +37,7 @@ public final class BySensor<T> {
   }
 
   /** All that are remembered. After a change to it, {@link #follow} must be called. */
-  public SortedMap<String, T> byId() {
+  public NavigableMap<String, T> byId() {
     return byId;
   }
 }

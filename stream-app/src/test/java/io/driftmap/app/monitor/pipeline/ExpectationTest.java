@@ -75,8 +75,11 @@ class ExpectationTest {
               return day.getDayOfWeek().getValue() > 5 || day.equals(holiday) ? -8 : 0;
             });
 
-    assertThat(alerts(Grid.config("calendar: {holidays: [2020-01-22]}"), readings)).isEmpty();
-    assertThat(alerts(Grid.config(""), readings)).isNotEmpty();
+    // The default allows a false page in one such run of four.
+    String strict = "alerts: {falseAlarmEvery: 20000}\n";
+    assertThat(alerts(Grid.config(strict + "calendar: {holidays: [2020-01-22]}"), readings))
+        .isEmpty();
+    assertThat(alerts(Grid.config(strict), readings)).isNotEmpty();
   }
 
   @Test
