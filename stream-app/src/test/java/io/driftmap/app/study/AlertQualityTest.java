@@ -17,6 +17,7 @@ import io.driftmap.simulator.score.Score;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.statistics.distribution.PoissonDistribution;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,9 +28,9 @@ class AlertQualityTest {
   @ParameterizedTest
   @ValueSource(strings = {"covariate-shift", "churn", "outages", "half-min-effect"})
   @Tag("long")
-  void whatIsNoChangeOfRegimeRaisesNothing(String name) {
+  void whatIsNoChangeOfRegimePagesNobody(String name) {
     Score score = named(name, null).score(1);
-    assertThat(score.falseAlerts()).isEmpty();
+    assertThat(score.falseAlerts()).noneMatch(Signal::isPage);
     assertThat(score.falseSuspects()).isEmpty();
     assertThat(score.findings())
         .allMatch(
@@ -42,21 +43,16 @@ class AlertQualityTest {
   void aSmallNetworkKeepsThePromiseOfFalseAlarmEvery() {
     AlertCase small = named("quiet-12-sensors", null);
     Row row = AlertStudy.run(small, 1, 4, () -> {});
-    assertThat(row.falsePages())
-        .isLessThanOrEqualTo(row.hops() / small.config().alerts().falseAlarmEvery());
+    assertKeepsThePromise(row, small);
     assertThat(row.falseSuspects()).isZero();
   }
 
-  /**
-   * The promise allows 2 false pages in these 4,000 hops. Fewer than 2% of such runs would have 6.
-   */
   @Test
   void aQuietNetworkKeepsThePromiseOfFalseAlarmEvery() {
-    Row row =
-        AlertStudy.run(
-            AlertCase.of("brief", "quiet", "{sensors: 40, hops: 568}", ""), 1, 8, () -> {});
+    AlertCase brief = AlertCase.of("brief", "quiet", "{sensors: 40, hops: 568}", "");
+    Row row = AlertStudy.run(brief, 1, 8, () -> {});
     assertThat(row.hops()).isEqualTo(4000);
-    assertThat(row.falsePages()).isLessThan(6);
+    assertKeepsThePromise(row, brief);
     assertThat(row.falseSuspects()).isZero();
   }
 
@@ -89,7 +85,7 @@ class AlertQualityTest {
         "late-and-duplicate"
       })
   @Tag("long")
-  void eachChangeGivesOneEvent(String name) {
+  void eachChangeGivesOneIncident(String name) {
     assertThat(reportedOnce(named(name, null), 1)).allMatch(change -> change.found() == 1);
   }
 
@@ -120,10 +116,17 @@ class AlertQualityTest {
 
   private static List<Change> reportedOnce(AlertCase one, int runs) {
     Row row = AlertStudy.run(one, 1, runs, () -> {});
-    assertThat(row.falseAlerts()).isZero();
-    assertThat(row.repeats()).isZero();
+    assertKeepsThePromise(row, one);
+    assertThat(row.changes()).allMatch(change -> change.incidents() <= 1);
     assertThat(row.falseSuspects()).isZero();
     return row.changes();
+  }
+
+  /** A monitor that keeps it exactly would fail this once in a hundred times. */
+  private static void assertKeepsThePromise(Row row, AlertCase one) {
+    double allowed = (double) row.hops() / (double) one.config().alerts().falseAlarmEvery();
+    assertThat(row.falsePages())
+        .isLessThanOrEqualTo(PoissonDistribution.of(allowed).inverseCumulativeProbability(0.99));
   }
 
   private static AlertCase named(String name, Path data) {

@@ -122,7 +122,9 @@ public final class Changes {
       Alarm alarm =
           locator
               .choose(
-                  alarms.stream().filter(one -> !mayBeEnd(one) && !mayBeSlope(one)).toList(),
+                  alarms.stream()
+                      .filter(one -> !mayBeEnd(one) && !isRestOfEnd(one) && !mayBeSlope(one))
+                      .toList(),
                   doubted)
               .orElse(null);
       if (alarm == null) {
@@ -175,6 +177,22 @@ public final class Changes {
             one -> one.stands() && recovery.isLikely(one) && one.channel.equals(alarm.channel()))
         .anyMatch(
             one -> one.sign() * alarm.size() < 0 && one.touches(history.graph(), alarm.members()));
+  }
+
+  /** What a change's estimate lacked ends with it, and whitened that looks like a step back. */
+  private boolean isRestOfEnd(Alarm alarm) {
+    long onset = history.onset(alarm.steps());
+    return list.all.stream()
+        .filter(
+            one ->
+                !one.stands()
+                    && one.channel.equals(alarm.channel())
+                    && Math.abs(one.end - onset) <= 1)
+        .anyMatch(
+            one ->
+                one.sign() * alarm.size() < 0
+                    && Math.abs(alarm.size()) < Math.abs(one.peak)
+                    && one.covers(history.graph(), alarm.members()));
   }
 
   /** What is missing from a young slope shows as a level, until it is revised. */

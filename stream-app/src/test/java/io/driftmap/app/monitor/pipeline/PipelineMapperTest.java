@@ -8,9 +8,11 @@ import io.driftmap.app.monitor.state.Component;
 import io.driftmap.app.monitor.state.Snapshot;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.app.study.AlertCase;
+import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Windows;
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.Event;
+import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.SelectionChanged;
 import java.io.IOException;
@@ -25,7 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PipelineMapperTest {
   private static final AlertCase BUSY =
@@ -155,10 +157,12 @@ class PipelineMapperTest {
     }
   }
 
+  /** Those numbered 3 are of format 2 too, with version 2 of the detection component. */
   @ParameterizedTest
-  @EnumSource(StoredRun.class)
-  void aStateOfFormat2OpensWholeAndRepeatsNothing(StoredRun run) {
-    PipelineMapper.Restored restored = restore(run.config(), Fixtures.read(run.label + "-2.bin"));
+  @CsvSource({"FILLING,2", "SHIFTED,2", "ANALYSED,2", "FILLING,3", "SHIFTED,3", "ANALYSED,3"})
+  void aStoredStateOpensWholeAndRepeatsNothing(StoredRun run, int number) {
+    PipelineMapper.Restored restored =
+        restore(run.config(), Fixtures.read(run.label + "-" + number + ".bin"));
     List<Event> events =
         Fixtures.eventsAfter(restored.pipeline(), run.windows(), run.savedAfterHops);
 
@@ -169,6 +173,25 @@ class PipelineMapperTest {
             event -> event.summary().contains("is warming") || event.summary().contains("s40"));
     assertThat(Fixtures.only(CoefficientChanged.class, events))
         .hasSize(run == StoredRun.ANALYSED ? 1 : 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"shifted-2.bin", "shifted-3.bin"})
+  void aStoredIncidentIsStillOpenAndEndsWhenItsChangeDoes(String fixture) {
+    StoredRun run = StoredRun.SHIFTED;
+    List<Window> normal = Windows.of(run.config(), Grid.readings(48, 180, (sensor, hour, x) -> 0));
+    Pipeline pipeline = restore(run.config(), Fixtures.read(fixture)).pipeline();
+
+    assertThat(
+            Fixtures.only(
+                IncidentChanged.class, Fixtures.eventsAfter(pipeline, normal, run.savedAfterHops)))
+        .singleElement()
+        .satisfies(
+            end -> {
+              assertThat(end.state()).isEqualTo(IncidentChanged.State.ENDED);
+              assertThat(end.onset()).isEqualTo(Feed.hour(140));
+              assertThat(end.term()).isEqualTo("x");
+            });
   }
 
   private static byte[] body(Component component) {
