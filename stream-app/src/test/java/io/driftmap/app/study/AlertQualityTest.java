@@ -56,6 +56,15 @@ class AlertQualityTest {
     assertThat(row.falseSuspects()).isZero();
   }
 
+  /** A region of silent sensors and one live one has that one's information. */
+  @Test
+  void anOutageIsNoChangeAtItsEdge() {
+    AlertCase outage = named("regional-outage", null);
+    assertThat(AlertStudy.run(outage, 1001, 1, () -> {}).changes())
+        .singleElement()
+        .matches(change -> change.found() == 1 && change.wrongKind() == 0);
+  }
+
   @Test
   void aRegionalShiftIsFoundSoonInItsPlaceAndAtItsSize() {
     Change change = reportedOnce(named("regional-shift", null), 3).get(0);
@@ -122,11 +131,15 @@ class AlertQualityTest {
     return row.changes();
   }
 
-  /** A monitor that keeps it exactly would fail this once in a hundred times. */
+  /**
+   * A monitor that keeps it exactly fails this once in a hundred times. A false page and its end
+   * count as two.
+   */
   private static void assertKeepsThePromise(Row row, AlertCase one) {
     double allowed = (double) row.hops() / (double) one.config().alerts().falseAlarmEvery();
     assertThat(row.falsePages())
-        .isLessThanOrEqualTo(PoissonDistribution.of(allowed).inverseCumulativeProbability(0.99));
+        .isLessThanOrEqualTo(
+            2L * PoissonDistribution.of(allowed).inverseCumulativeProbability(0.99));
   }
 
   private static AlertCase named(String name, Path data) {

@@ -8,6 +8,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -69,14 +70,17 @@ final class Regions {
     addHalfPlanes(half);
   }
 
-  /** The share of these sensors' edges that lead to others. */
-  static double border(SensorGraph graph, BitSet members) {
+  /** The share of these sensors' edges that lead to others, among sensors that have reported. */
+  static double border(SensorGraph graph, BitSet members, IntPredicate reported) {
     double all = 0;
     double cut = 0;
     for (int at = members.nextSetBit(0); at >= 0; at = members.nextSetBit(at + 1)) {
       for (int edge : graph.edgesAt(at)) {
-        all += graph.weight(edge);
-        cut += members.get(graph.from(edge) + graph.to(edge) - at) ? 0 : graph.weight(edge);
+        int other = graph.from(edge) + graph.to(edge) - at;
+        if (reported.test(at) && reported.test(other)) {
+          all += graph.weight(edge);
+          cut += members.get(other) ? 0 : graph.weight(edge);
+        }
       }
     }
     return all > 0 ? cut / all : 1;

@@ -166,7 +166,8 @@ public final class Scan {
       double together = members.stream().mapToDouble(at -> sums.together()[at]).sum();
       information =
           inner(channel, count) * together
-              + Regions.border(history.graph(), members) * (alone - together);
+              + Regions.border(history.graph(), members, at -> sums.alone()[at] > 0)
+                  * (alone - together);
     }
     if (!(information > 0)) {
       return new Alarm(
