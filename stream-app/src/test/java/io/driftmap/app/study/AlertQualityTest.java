@@ -94,7 +94,7 @@ class AlertQualityTest {
         "late-and-duplicate"
       })
   @Tag("long")
-  void eachChangeGivesOneIncident(String name) {
+  void eachChangeGivesOneEvent(String name) {
     assertThat(reportedOnce(named(name, null), 1)).allMatch(change -> change.found() == 1);
   }
 
@@ -126,7 +126,7 @@ class AlertQualityTest {
   private static List<Change> reportedOnce(AlertCase one, int runs) {
     Row row = AlertStudy.run(one, 1, runs, () -> {});
     assertKeepsThePromise(row, one);
-    assertThat(row.changes()).allMatch(change -> change.incidents() <= 1);
+    assertThat(row.repeats()).isZero();
     assertThat(row.falseSuspects()).isZero();
     return row.changes();
   }
