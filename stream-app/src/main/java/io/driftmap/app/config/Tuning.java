@@ -4,6 +4,7 @@ import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The detector's tuned constants. They are no settings: each was chosen once for all networks, on
@@ -18,7 +19,8 @@ import java.util.Map;
  * @param noiseSteps the memory of the noise's size, persistence and coupling
  * @param noveltySteps for how long the error of a coefficient that is yet to be learned persists
  * @param minSignature the least share of a lasting step that whitening in time leaves
- * @param minRidge the same for the inside of a region, and whitening in space
+ * @param minWeight the least weight of a level's later steps beside its first
+ * @param minRidge the least share of a region's inside that whitening in space leaves
  * @param maxPrecision no sensor counts as more than this many times as precise as the typical one
  * @param bound on an innovation, in standard deviations
  * @param volatilityWeight the share of a sensor's recent excess variance that discounts it
@@ -33,7 +35,11 @@ import java.util.Map;
  * @param slopeShare with the next: those allowed to slopes, and to spread and tails, for each one
  *     allowed to the level
  * @param noticeFactor how many times as often a notice may be false
- * @param plainZ standard deviations at which a change of level is told, however usual it is
+ * @param effectWeight with the next: the power of an effect over the usual one that is its prior
+ *     weight. It helps a large change to any alert, and keeps a small one from a page
+ * @param misfitShare the share of a known change's effect that an alarm at its sensors may owe to
+ *     it
+ * @param weatherEffect the effect that noise of twice the usual width gives a region's level
  * @param borderCost the log prior odds against each edge on a region's border
  * @param movePrice those against each sensor by which a border departs from a scanned region
  * @param fringeZ standard errors at which sensors next to a young change are added to it
@@ -43,6 +49,7 @@ import java.util.Map;
  * @param endOdds the log odds that a change has passed, at which it ends
  * @param pageEffect the least effect of a page, as a multiple of {@code minEffect}
  * @param spikeZ standard deviations from its neighbours at which a reading is a spike
+ * @param rules the special rules that are in force
  */
 public record Tuning(
     double halfLifeDays,
@@ -51,6 +58,7 @@ public record Tuning(
     double noiseSteps,
     double noveltySteps,
     double minSignature,
+    double minWeight,
     double minRidge,
     double maxPrecision,
     double bound,
@@ -67,7 +75,10 @@ public record Tuning(
     double slopeShare,
     double scaleShare,
     double noticeFactor,
-    double plainZ,
+    double effectWeight,
+    double usualEffect,
+    double misfitShare,
+    double weatherEffect,
     double borderCost,
     double movePrice,
     double fringeZ,
@@ -75,7 +86,8 @@ public record Tuning(
     double relapseZ,
     double endOdds,
     double pageEffect,
-    double spikeZ) {
+    double spikeZ,
+    Set<Rule> rules) {
 
   public static final Tuning DEFAULT =
       of(
@@ -86,6 +98,7 @@ public record Tuning(
               Map.entry("noiseSteps", 500.0),
               Map.entry("noveltySteps", 32.0),
               Map.entry("minSignature", 0.05),
+              Map.entry("minWeight", 0.3),
               Map.entry("minRidge", 0.05),
               Map.entry("maxPrecision", 9.0),
               Map.entry("bound", 3.5),
@@ -94,15 +107,18 @@ public record Tuning(
               Map.entry("overlap", 16.0),
               Map.entry("calibrationSteps", 1500.0),
               Map.entry("priorValues", 12.0),
-              Map.entry("maxMixing", 0.5),
+              Map.entry("maxMixing", 0.3),
               Map.entry("maxTailScale", 1.1),
-              Map.entry("networkShare", 0.15),
-              Map.entry("regionShare", 0.35),
-              Map.entry("sensorShare", 0.5),
+              Map.entry("networkShare", 0.2),
+              Map.entry("regionShare", 0.07),
+              Map.entry("sensorShare", 0.09),
               Map.entry("slopeShare", 0.2),
               Map.entry("scaleShare", 0.1),
-              Map.entry("noticeFactor", 2.0),
-              Map.entry("plainZ", 12.0),
+              Map.entry("noticeFactor", 6.0),
+              Map.entry("effectWeight", 2.5),
+              Map.entry("usualEffect", 1.5),
+              Map.entry("misfitShare", 0.5),
+              Map.entry("weatherEffect", 1.5),
               Map.entry("borderCost", 0.25),
               Map.entry("movePrice", 3.0),
               Map.entry("fringeZ", 4.5),
@@ -110,14 +126,17 @@ public record Tuning(
               Map.entry("relapseZ", 3.0),
               Map.entry("endOdds", 7.0),
               Map.entry("pageEffect", 1.6),
-              Map.entry("spikeZ", 6.0)));
+              Map.entry("spikeZ", 6.0)),
+          Set.of(Rule.values()));
 
   /** Each constant by its name, in order. */
   public Map<String, Double> values() {
     Map<String, Double> values = new LinkedHashMap<>();
     try {
       for (RecordComponent constant : Tuning.class.getRecordComponents()) {
-        values.put(constant.getName(), (Double) constant.getAccessor().invoke(this));
+        if (constant.getAccessor().invoke(this) instanceof Double value) {
+          values.put(constant.getName(), value);
+        }
       }
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("a record's accessor failed", e);
@@ -131,16 +150,28 @@ public record Tuning(
     if (values.put(name, value) == null) {
       throw new IllegalArgumentException("no tuned constant is called " + name);
     }
-    return of(values);
+    return of(values, rules);
   }
 
-  private static Tuning of(Map<String, Double> values) {
+  /** The same but for one rule. */
+  public Tuning without(Rule rule) {
+    return of(values(), Set.of(rules.stream().filter(one -> one != rule).toArray(Rule[]::new)));
+  }
+
+  public boolean uses(Rule rule) {
+    return rules.contains(rule);
+  }
+
+  private static Tuning of(Map<String, Double> values, Set<Rule> rules) {
     RecordComponent[] constants = Tuning.class.getRecordComponents();
     try {
       return Tuning.class
           .getConstructor(
               Arrays.stream(constants).map(RecordComponent::getType).toArray(Class<?>[]::new))
-          .newInstance(Arrays.stream(constants).map(one -> values.get(one.getName())).toArray());
+          .newInstance(
+              Arrays.stream(constants)
+                  .map(one -> one.getType() == Set.class ? rules : values.get(one.getName()))
+                  .toArray());
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("a record's constructor failed", e);
     }

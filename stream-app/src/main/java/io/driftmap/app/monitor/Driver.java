@@ -10,10 +10,12 @@ import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.Rejection;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 
 /**
  * Drives every network's monitor from one sequence of observations, in memory and on the caller's
@@ -37,6 +39,20 @@ public final class Driver {
     this.settings = Settings.of(config);
     this.listener = listener;
     mostNetworks = (long) config.limits().networks() * config.kafka().partitions();
+  }
+
+  /** Gives the windows that a replay of these observations would close, and closes none. */
+  public static void windows(Config config, List<Observation> observations, Consumer<Window> sink) {
+    Driver driver =
+        new Driver(
+            config,
+            event -> {},
+            (pipeline, window) -> {
+              sink.accept(window);
+              return new HopReport(List.of(), List.of());
+            });
+    observations.forEach(driver::accept);
+    driver.finish();
   }
 
   /** Takes the next observation, and closes the hops that it makes due. */

@@ -2,6 +2,7 @@ package io.driftmap.app.study;
 
 import io.driftmap.app.config.Config;
 import io.driftmap.app.monitor.Driver;
+import io.driftmap.app.monitor.pipeline.DetectionReplay;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Observation;
 import java.time.Duration;
@@ -27,6 +28,17 @@ public record LoadedPanel(RecordedPanel panel, List<Observation> readings, List<
     Driver driver = new Driver(config, events::add);
     readings.forEach(driver::accept);
     driver.finish();
+    return score(events);
+  }
+
+  /** The detection alone, to be run under other tunings. */
+  DetectionReplay detection() {
+    DetectionReplay replay = new DetectionReplay(panel.config());
+    Driver.windows(panel.config(), readings, replay::add);
+    return replay;
+  }
+
+  PanelScore score(List<Event> events) {
     Duration span =
         Duration.between(readings.get(0).time(), readings.get(readings.size() - 1).time());
     return PanelScore.of(panel, sought, events, (double) span.toSeconds() / YEAR_SECONDS);

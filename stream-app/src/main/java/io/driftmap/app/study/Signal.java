@@ -1,17 +1,14 @@
 package io.driftmap.app.study;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
-import io.driftmap.schemas.EventCodec;
 import io.driftmap.schemas.Labelled;
 import io.driftmap.schemas.Located;
 import io.driftmap.schemas.SensorChanged;
+import io.driftmap.schemas.Severity;
 import io.driftmap.schemas.SpreadChanged;
 import io.driftmap.solver.field.FieldModel;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -35,7 +32,6 @@ public record Signal(
     Set<String> sensors,
     boolean page,
     String summary) {
-  private static final ObjectMapper JSON = new ObjectMapper();
 
   /** What it says has changed. */
   public enum Kind implements Labelled {
@@ -72,14 +68,8 @@ public record Signal(
 
   /** An event that has no severity is a page. */
   static boolean isPage(Event event) {
-    try {
-      return !JSON.readTree(EventCodec.encode(event))
-          .at("/data/severity")
-          .asText()
-          .equals("notice");
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return !(event.data() instanceof io.driftmap.schemas.Alert alert)
+        || alert.severity() == Severity.PAGE;
   }
 
   boolean is(Kind other, int direction) {

@@ -2,20 +2,20 @@ package io.driftmap.app.study;
 
 import static io.driftmap.app.study.AlertStudy.cell;
 
-import io.driftmap.app.config.Config;
+import io.driftmap.app.config.Rule;
 import io.driftmap.app.config.Tuning;
 import io.driftmap.app.fit.TextTable;
+import io.driftmap.app.monitor.pipeline.DetectionReplay;
 import io.driftmap.app.study.PanelScore.Total;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * How much the panels' scores depend on each tuned constant, and on each rule that one turns off.
- */
+/** How much the panels' scores depend on each tuned constant, and on each special rule. */
 public final class TuningStudy {
   private static final double NEVER = 1e9;
 
@@ -27,7 +27,10 @@ public final class TuningStudy {
           Map.entry("maxPrecision", NEVER),
           Map.entry("volatilityWeight", 0.0),
           Map.entry("maxMixing", 0.0),
-          Map.entry("plainZ", NEVER),
+          Map.entry("minWeight", 0.0),
+          Map.entry("effectWeight", 0.0),
+          Map.entry("misfitShare", 0.0),
+          Map.entry("weatherEffect", 0.0),
           Map.entry("movePrice", NEVER),
           Map.entry("fringeZ", NEVER),
           Map.entry("rivalDeviance", 0.0),
@@ -39,7 +42,7 @@ public final class TuningStudy {
 
   private TuningStudy() {}
 
-  /** A tuning that differs in one constant. */
+  /** A tuning that differs in one constant or rule. */
   public record Variant(String constant, String change, Tuning tuning) {}
 
   /**
@@ -76,11 +79,11 @@ public final class TuningStudy {
   }
 
   private static List<PanelScore> scores(LoadedPanel panel, Runnable afterEach) {
-    Config config = panel.panel().config();
+    DetectionReplay detection = panel.detection();
     return Corpus.onEveryCore(
         VARIANTS,
         variant -> {
-          PanelScore score = panel.score(config.withTuning(variant.tuning));
+          PanelScore score = panel.score(detection.run(variant.tuning));
           afterEach.run();
           return score;
         });
@@ -115,6 +118,10 @@ public final class TuningStudy {
                 all.add(new Variant(name, "off", Tuning.DEFAULT.with(name, off)));
               }
             });
+    for (Rule rule : Rule.values()) {
+      all.add(
+          new Variant(rule.name().toLowerCase(Locale.ROOT), "off", Tuning.DEFAULT.without(rule)));
+    }
     return List.copyOf(all);
   }
 }

@@ -7,7 +7,8 @@ import io.driftmap.app.study.PanelScore.Outcome;
 import io.driftmap.app.study.RecordedIncident.Direction;
 import io.driftmap.app.study.Signal.Kind;
 import io.driftmap.schemas.Event;
-import io.driftmap.schemas.UnknownEventData;
+import io.driftmap.schemas.SensorChanged;
+import io.driftmap.schemas.Severity;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class PanelScoreTest {
   private static final Instant START = midnight("2020-03-01");
@@ -86,11 +88,11 @@ class PanelScoreTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"severity, notice, false", "severity, page, true", "other, notice, true"})
-  void anEventIsAPageUnlessItSaysOtherwise(String field, String value, boolean page) {
-    String data = "{\"%s\": \"%s\"}".formatted(field, value);
-    assertThat(Signal.isPage(Event.of("m", "n", START, new UnknownEventData("t", "", data))))
-        .isEqualTo(page);
+  @EnumSource(Severity.class)
+  void anAlertIsAPageByItsSeverity(Severity severity) {
+    SensorChanged data =
+        new SensorChanged("s", SensorChanged.State.SUSPECT, "stuck", "", "y", severity);
+    assertThat(Signal.isPage(Event.of("m", "n", START, data))).isEqualTo(severity == Severity.PAGE);
   }
 
   private static Sought planted(int from, int steps) {

@@ -1,5 +1,7 @@
 package io.driftmap.app.monitor.change;
 
+import io.driftmap.app.config.Rule;
+import io.driftmap.app.config.Tuning;
 import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.reference.Memory;
 import io.driftmap.app.monitor.reference.Residuals;
@@ -35,17 +37,16 @@ final class Estimator {
   /** In deviations of the other sensors: a level so large shows at each sensor by itself. */
   private static final double LARGE = 8;
 
-  /** In standard deviations: a departure that is clear. */
-  private static final double CONTRARY = 2;
-
   /** In standard deviations of a reading: a change that the bound distorts. */
   private static final double UNBOUNDED = 2.5;
 
   private final History history;
   private final Scan scan;
   private final Scaling scaling;
+  private final Tuning tuning;
 
-  Estimator(History history, Scan scan, Scaling scaling) {
+  Estimator(History history, Scan scan, Scaling scaling, Tuning tuning) {
+    this.tuning = tuning;
     this.scaling = scaling;
     this.history = history;
     this.scan = scan;
@@ -56,7 +57,10 @@ final class Estimator {
    * a burst that has passed can look like a change.
    */
   boolean lasts(Alarm alarm) {
-    if (!alarm.channel().isCoefficient() || alarm.steps() > history.size() || alarm.steps() < 2) {
+    if (!tuning.uses(Rule.PERSISTENCE)
+        || !alarm.channel().isCoefficient()
+        || alarm.steps() > history.size()
+        || alarm.steps() < 2) {
       return true;
     }
     double[][] departures = departures(alarm.steps(), alarm.members());
@@ -95,7 +99,7 @@ final class Estimator {
             .max(Comparator.comparingDouble(Alarm::deviance))
             .map(Alarm::steps)
             .orElse(0);
-    if (coefficients.size() < 2 || steps > history.size()) {
+    if (!tuning.uses(Rule.UNBOUNDED_RIVALS) || coefficients.size() < 2 || steps > history.size()) {
       return rivals;
     }
     BitSet members = rivals.get(0).members();
@@ -181,7 +185,8 @@ final class Estimator {
    * that are open.
    */
   Alarm trim(Alarm alarm) {
-    if (!alarm.channel().isLevel()
+    if (!tuning.uses(Rule.TRIMMING)
+        || !alarm.channel().isLevel()
         || alarm.steps() > history.size()
         || alarm.count() == history.graph().size()) {
       return alarm;
@@ -211,20 +216,6 @@ final class Estimator {
         alarm.error(),
         alarm.deviance(),
         alarm.margin());
-  }
-
-  /** How many sensors at or beside an alarm went clearly the other way, in its mean step. */
-  double contrary(Alarm alarm) {
-    double[][] departures = departures(alarm.steps(), alarm.members());
-    double count = 0;
-    for (int back = 0; back < departures.length; back++) {
-      Residuals step = history.back(back).residuals;
-      for (int at : history.graph().around(alarm.members()).stream().toArray()) {
-        double least = Math.max(CONTRARY * step.deviation(at), Math.abs(alarm.size()) / 4);
-        count += departures[back][at] * Math.signum(alarm.size()) < -least ? 1 : 0;
-      }
-    }
-    return count / departures.length;
   }
 
   /** The first estimate. */

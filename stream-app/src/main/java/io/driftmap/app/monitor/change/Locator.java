@@ -1,16 +1,18 @@
 package io.driftmap.app.monitor.change;
 
+import io.driftmap.app.config.Rule;
 import io.driftmap.app.config.Tuning;
 import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.reference.Residuals;
 import io.driftmap.app.monitor.scan.Alarm;
+import io.driftmap.app.monitor.scan.Channel;
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.app.monitor.scan.Scan;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Finds what lies behind the scan's alarms: the likeliest channel, onset and set of sensors. */
@@ -30,6 +32,12 @@ final class Locator {
   /** The level is likelier than a slope, a priori, by this deviance. */
   private static final double LEVEL_PRIOR = 2;
 
+  /**
+   * A tail's deviance is about half the spread's if the spread has changed, and about the same if
+   * that tail has. Multiplied by this, it is the larger from halfway between.
+   */
+  private static final double TAIL_ADVANTAGE = 1.35;
+
   /** The log prior odds that a sensor is on the side on which the scan put it. */
   private static final double SCANNED = 1;
 
@@ -41,9 +49,11 @@ final class Locator {
   private final History history;
   private final Scan scan;
   private final Estimator estimator;
+  private final Misfit misfit;
   private final Tuning tuning;
 
-  Locator(History history, Scan scan, Estimator estimator, Tuning tuning) {
+  Locator(History history, Scan scan, Estimator estimator, Misfit misfit, Tuning tuning) {
+    this.misfit = misfit;
     this.estimator = estimator;
     this.history = history;
     this.scan = scan;
@@ -53,9 +63,9 @@ final class Locator {
   /**
    * The strongest change that some alarms show, if it is clear what changed.
    *
-   * @param doubted the sensors that may be about to show a fault, which are not reported alone
+   * @param doubted the alarms at one sensor that may be about to show a fault
    */
-  Optional<Alarm> choose(List<Alarm> alarms, IntPredicate doubted) {
+  Optional<Alarm> choose(List<Alarm> alarms, Predicate<Alarm> doubted) {
     BitSet waiting = new BitSet();
     int trials = 0;
     for (Alarm alarm : alarms.stream().sorted(ORDER).toList()) {
@@ -67,12 +77,12 @@ final class Locator {
         continue;
       }
       Alarm located = locate(alarm);
-      if (scan.passes(alarm) || scan.passes(priced(located, alarm))) {
+      double lost = alarm.margin() - misfit.discount(alarm).margin();
+      double margin = Math.max(alarm.margin(), pricedMargin(located, alarm)) - lost;
+      if (scan.passes(alarm.withMargin(margin))) {
         Optional<Alarm> told =
-            identify(
-                    located.withMargin(alarm.margin()),
-                    Math.max(0, located.margin() - alarm.margin()))
-                .filter(one -> isCredible(one, doubted));
+            identify(located.withMargin(margin), Math.max(0, located.margin() - margin))
+                .filter(one -> isCredible(one, doubted) && exceedsMisfit(one));
         if (told.isPresent()) {
           return told.map(estimator::trim);
         }
@@ -115,10 +125,13 @@ final class Locator {
             .filter(one -> best.deviance() != test.deviance());
   }
 
-  private boolean isCredible(Alarm alarm, IntPredicate doubted) {
-    return !(alarm.count() == 1 && doubted.test(alarm.members().nextSetBit(0)))
-        && !isHasty(alarm)
-        && estimator.lasts(alarm);
+  /** Its channel and its sensors may not be those of the alarm that was discounted. */
+  private boolean exceedsMisfit(Alarm told) {
+    return scan.passes(misfit.discount(scan.test(told.channel(), told.steps(), told.members())));
+  }
+
+  private boolean isCredible(Alarm alarm, Predicate<Alarm> doubted) {
+    return !doubted.test(alarm) && estimator.lasts(alarm);
   }
 
   /**
@@ -170,14 +183,14 @@ final class Locator {
               BitSet members =
                   border(new Alarm(change.channel, steps, next, change.peak / 3, 0, 0, 0), 0);
               members.andNot(own);
-              return scan.test(change.channel, steps, members);
+              return misfit.discount(scan.test(change.channel, steps, members));
             })
         .filter(
             test ->
                 test.z() * change.sign() > 0
                     && fringeMargin(test) > 0
                     && 2 * test.count() < graph.size()
-                    && isCredible(test, at -> false))
+                    && isCredible(test, one -> false))
         .max(Comparator.comparingDouble(Alarm::deviance))
         .map(estimator::trim)
         .filter(test -> estimator.start(test, change.pivot).size() / change.peak > 0.2)
@@ -190,15 +203,12 @@ final class Locator {
         - (test.count() - 1) * StrictMath.log(2);
   }
 
-  /**
-   * A located border was not among those scanned, so each sensor that it moved has a price. What it
-   * still gains may make a notice, and never a page.
-   */
-  private Alarm priced(Alarm located, Alarm scanned) {
+  /** A located border was not among those scanned, so each sensor that it moved has a price. */
+  private double pricedMargin(Alarm located, Alarm scanned) {
     BitSet moved = (BitSet) located.members().clone();
     moved.xor(scanned.members());
     int count = Math.min(moved.cardinality(), history.graph().size() - moved.cardinality());
-    return located.withMargin(located.margin() - tuning.movePrice() * count);
+    return located.margin() - tuning.movePrice() * count;
   }
 
   private BitSet border(Alarm near, double preference) {
@@ -263,7 +273,8 @@ final class Locator {
     double inside = whole.size() + (1 - share) * region.size();
     double outside = whole.size() - share * region.size();
     // A small region is the likelier to have moved, and the mean may be just weather.
-    if (share < 0.2
+    if (!tuning.uses(Rule.SIDE)
+        || share < 0.2
         || Math.abs(outside) <= Math.abs(inside)
         || (share < 0.4 && Math.abs(whole.z()) < 3)) {
       return region;
@@ -299,16 +310,6 @@ final class Locator {
             .toList());
   }
 
-  /**
-   * A slope's change, or a spread's, sends sensors both ways, and cannot be told in its first
-   * steps.
-   */
-  private boolean isHasty(Alarm alarm) {
-    return alarm.channel().isLevel()
-        && alarm.steps() < Scan.MIN_SCALE_STEPS
-        && estimator.contrary(alarm) >= Math.max(1, alarm.count() / 12.0);
-  }
-
   /** Whether a slope's term has varied enough to tell it from the level. */
   private boolean varies(Alarm alarm) {
     return !alarm.channel().isSlope() || moments(alarm).variance() > MIN_TERM_VARIANCE;
@@ -337,7 +338,7 @@ final class Locator {
   private static double merit(Alarm test) {
     return test.channel().isCoefficient()
         ? test.deviance() + (test.channel().isLevel() ? LEVEL_PRIOR : 0)
-        : test.z() * test.z();
+        : test.z() * test.z() * (test.channel().kind() == Channel.Kind.SPREAD ? 1 : TAIL_ADVANTAGE);
   }
 
   private static boolean canTell(Alarm test) {

@@ -59,11 +59,6 @@ final class Recovery {
     change.recovering = step;
   }
 
-  /** Whether the latest steps speak clearly for a change's end. */
-  boolean isLikely(Change change) {
-    return 2 * change.recovery >= endOdds;
-  }
-
   /** Weighs the latest step, and returns whether the change has passed. */
   boolean hasPassed(Change change) {
     Residuals step = history.back(0).residuals;
@@ -123,7 +118,10 @@ final class Recovery {
             * Math.sqrt(
                 scan.variance(change.channel, test.count(), 8)
                     / scan.variance(change.channel, test.count(), 1));
+    // The score is linear in the scale, so the two hypotheses are compared on that.
+    double gone = StrictMath.exp(-change.size);
+    double peak = Math.abs(1 - gone) / (error * Math.sqrt((1 + gone * gone) / 2));
     return new Showing(
-        Math.abs(change.peak) / error, change.sign() * (change.size + test.size()) / error);
+        peak, peak * (1 + test.size() - gone) / (1 - gone) * change.size / change.peak);
   }
 }

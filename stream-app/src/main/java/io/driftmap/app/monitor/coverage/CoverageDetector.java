@@ -49,6 +49,11 @@ final class CoverageDetector {
   /** There, one sensor's silence is ordinary even if its like comes only this often. */
   private static final long CHURN_EVERY_MS = Duration.ofDays(7).toMillis();
 
+  /**
+   * Whatever is ordinary in the fleet, a sensor that has been gone for longer is worth a notice.
+   */
+  private static final long MAX_PATIENCE_MS = Duration.ofDays(14).toMillis();
+
   /** The fleet's record must be this many times as long as the silences that it is asked about. */
   private static final int RECORD_PER_LENGTH = 8;
 
@@ -102,10 +107,11 @@ final class CoverageDetector {
 
   private boolean isLostAlone(Heartbeat sensor) {
     long missed = missed(sensor);
+    boolean overdue = (presence.tick - sensor.heardTick) * presence.intervalMs() > MAX_PATIENCE_MS;
     return presence.tick - sensor.heardTick > LENGTH_MARGIN * sensor.longestGapTicks()
         && sensor.chanceOfMissing(missed) * presence.sensors.size() < SENSOR_SHARE / falseAlarmTicks
-        && !isOrdinaryAlone(missed, sensor.dueTick())
-        && !mayHeal(missed, sensor.dueTick())
+        && (overdue
+            || !(isOrdinaryAlone(missed, sensor.dueTick()) || mayHeal(missed, sensor.dueTick())))
         && !isReplaced(sensor);
   }
 

@@ -100,12 +100,13 @@ public final class Faults {
    * Whether a sensor may be about to be found faulty.
    *
    * @param zero whether it reads exactly nothing, which it may do and be right
+   * @param steps for how long it has been off; a spike lasts one
    */
-  public boolean doubts(int sensor, boolean zero) {
+  public boolean doubts(int sensor, boolean zero, int steps) {
     Health health = sensors.get(sensor);
     return (!zero && (health.stuck[0] > 0 || health.flat > 0))
         || health.stillest() > 0
-        || health.spiking > limit() / 2;
+        || (health.spiking > limit() / 2 && steps < 2);
   }
 
   /**

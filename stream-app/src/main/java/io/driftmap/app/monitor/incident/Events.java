@@ -12,6 +12,7 @@ import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.reference.Scaling;
 import io.driftmap.app.monitor.scan.Channel;
+import io.driftmap.app.monitor.scan.Effects;
 import io.driftmap.app.monitor.text.Figures;
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.CoefficientChanged.Interval;
@@ -73,7 +74,7 @@ public final class Events {
   }
 
   /** A page is sure, large enough to matter, and not one sensor's trouble. */
-  Severity severity(Change change, double effect, SensorGraph graph) {
+  Severity severity(Change change, Effects effects, double effect, SensorGraph graph) {
     int count = change.members(graph).cardinality();
     boolean wide =
         count >= PAGE_SENSORS || change.isWhole() || (count == 2 && graph.size() <= SMALL_NETWORK);
@@ -81,7 +82,7 @@ public final class Events {
         Math.abs(effect) >= pageEffect
             && (!change.channel().isLevel()
                 || Math.abs(scaling.coefficient(0, change.size())) >= pageLevel);
-    return change.isSure() && wide && large ? Severity.PAGE : Severity.NOTICE;
+    return change.isSure(effects) && wide && large ? Severity.PAGE : Severity.NOTICE;
   }
 
   EventData changed(Incident incident, Estimate estimate, Severity severity, SensorGraph graph) {

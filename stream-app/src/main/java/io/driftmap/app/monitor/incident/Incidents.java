@@ -1,10 +1,10 @@
 package io.driftmap.app.monitor.incident;
 
 import io.driftmap.app.monitor.change.Change;
-import io.driftmap.app.monitor.change.Changes;
 import io.driftmap.app.monitor.change.Estimate;
 import io.driftmap.app.monitor.change.Refits;
 import io.driftmap.app.monitor.network.SensorGraph;
+import io.driftmap.app.monitor.scan.Effects;
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.IncidentChanged;
@@ -41,16 +41,16 @@ public final class Incidents {
   }
 
   private final State state;
-  private final Changes changes;
+  private final Effects effects;
   private final Refits refits;
   private final Events events;
 
   /** A fall of the scatter is told once it has lasted this long. */
   private final long lullMs;
 
-  public Incidents(State state, Changes changes, Refits refits, Events events) {
+  public Incidents(State state, Effects effects, Refits refits, Events events) {
     this.state = state;
-    this.changes = changes;
+    this.effects = effects;
     this.refits = refits;
     this.events = events;
     lullMs = Math.min(Duration.ofDays(1).toMillis(), events.timeMs(History.HEAD_STEPS));
@@ -83,9 +83,7 @@ public final class Incidents {
           undo(incident, change, graph, nowMs, out);
         }
       } else if (!change.members(graph).isEmpty()) {
-        if (incident != null
-            ? isRevised(incident, change, graph)
-            : !isSlight(change, all, graph, nowMs)) {
+        if (incident != null ? isRevised(incident, change, graph) : !isSlight(change, nowMs)) {
           Estimate estimate = refits.of(change, 1);
           incident = incident != null ? incident : join(change, estimate, all, graph, nowMs);
           moved.putIfAbsent(
@@ -94,7 +92,7 @@ public final class Incidents {
                   ? IncidentChanged.State.OPENED
                   : IncidentChanged.State.UPDATED);
           incident.told.put(change.number(), estimate);
-          Severity severity = events.severity(change, estimate.effect(), graph);
+          Severity severity = events.severity(change, effects, estimate.effect(), graph);
           incident.severity = incident.severity.max(severity);
           if (severity == Severity.PAGE) {
             incident.paged.add(change.number());
@@ -135,51 +133,28 @@ public final class Incidents {
     kept.removeIf(id -> graph.numberOf(id) < 0 || !members.get(graph.numberOf(id)));
     int gained = members.cardinality() - kept.size();
     double ratio = change.size() / told.size();
-    double effect = changes.effect(change.channel(), change.size());
+    double effect = effects.of(change.channel(), change.size());
     boolean slope = change.channel().isSlope();
     return !told.channel().equals(change.channel())
         || (!incident.paged.contains(change.number())
-            && events.severity(change, effect, graph) == Severity.PAGE)
+            && events.severity(change, effects, effect, graph) == Severity.PAGE)
         || ratio >= GROWTH
         || (slope && ratio > 0 && Math.abs(ratio - 1) >= REVISION)
-        || (gained >= Math.max(2, (slope ? REVISION : GROWTH - 1) * told.sensors().size())
+        || (gained >= Math.max(1, (slope ? REVISION : GROWTH - 1) * told.sensors().size())
             && ratio > 0);
   }
 
   /**
-   * A large change disturbs the other channels at its sensors, and one under {@code minEffect} is
-   * no news.
+   * One under {@code minEffect} is no news, nor is a short calm: fog calms all sensors for a night.
    */
-  private boolean isSlight(Change change, List<Change> all, SensorGraph graph, long nowMs) {
-    double least =
-        all.stream()
-            .filter(
-                other ->
-                    other.stands()
-                        && !other.isAccepted()
-                        && !other.channel().equals(change.channel()))
-            .filter(
-                other ->
-                    other.channel().isCoefficient()
-                        ? other.covers(graph, change.members(graph))
-                        : other.touches(graph, change.members(graph)))
-            .mapToDouble(other -> disturbance(other, change))
-            .max()
-            .orElse(0);
-    // Fog calms all sensors for a night.
+  private boolean isSlight(Change change, long nowMs) {
     boolean lull =
         !change.channel().isCoefficient()
             && change.size() < 0
             && nowMs - events.timeMs(change.onset()) <= lullMs;
-    return lull || !change.isSteady() || effect(change) < Math.max(least, changes.minEffect());
-  }
-
-  /** The effect in another channel that a change may cause. Wider noise is wider weather, too. */
-  private double disturbance(Change cause, Change other) {
-    if (!cause.channel().isCoefficient()) {
-      return other.channel().isCoefficient() ? 2 * StrictMath.expm1(cause.size()) : effect(cause);
-    }
-    return effect(cause) * (cause.beganWith(other) ? 1 : 0.5) / (other.channel().isLevel() ? 1 : 5);
+    return lull
+        || !change.isSteady()
+        || Math.abs(change.size()) < effects.minSize(change.channel());
   }
 
   /** The open incident that began with a change, at or next to its sensors; or a new one. */
@@ -257,9 +232,5 @@ public final class Incidents {
             IncidentChanged.State.UPDATED,
             refits.of(lead, lead.presentSize() / lead.size()),
             graph));
-  }
-
-  private double effect(Change change) {
-    return Math.abs(changes.effect(change.channel(), change.size()));
   }
 }

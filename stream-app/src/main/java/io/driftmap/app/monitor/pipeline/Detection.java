@@ -61,7 +61,7 @@ final class Detection {
     DetectionState state =
         stored.version() == 1
             ? DetectionMigration.fromVersion2(config, encoder, stored)
-            : DetectionState.KIND.read(stored);
+            : (stored.version() == 2 ? DetectionState.VERSION_2 : DetectionState.KIND).read(stored);
     Detection detection = new Detection(config, encoder);
     detection.watched = state.watched();
     detection.inherited = state.inherited();
@@ -77,7 +77,7 @@ final class Detection {
           new Detector(config, encoder, roster, reference, learned.changes(), learned.incidents());
       detector.faults.restore(learned.faults());
       detector.history.restore(learned.history());
-      detector.scan.restore(learned.scan());
+      detector.scan.restore(stored.version() == 2 ? learned.scan().fromVersion2() : learned.scan());
       detector.counts = learned.counts();
       detection.parts =
           new Parts(

@@ -58,7 +58,7 @@ final class DetectionMigration {
     old.sensors().forEach(sensor -> detector.faults.inherit(sensor.id(), sensor.trustedFromMs()));
     for (Version2.Step step : old.history()) {
       detector.history.add(ReferenceMigration.residuals(step, old, cadence));
-      detector.changes.step(false, at -> false);
+      detector.changes.step(false, alarm -> false);
     }
     detector.counts = new Detector.Counts(old.steps(), 0, detector.history.latestStep());
     for (Version2.Incident incident : learned.incidents().all()) {

@@ -19,6 +19,7 @@ import io.driftmap.app.monitor.reference.Innovations;
 import io.driftmap.app.monitor.reference.Reference;
 import io.driftmap.app.monitor.reference.Residuals;
 import io.driftmap.app.monitor.scan.Channel;
+import io.driftmap.app.monitor.scan.Effects;
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.app.monitor.scan.Scan;
 import io.driftmap.schemas.EventData;
@@ -86,18 +87,15 @@ final class Detector {
             stepMs,
             (graph, step, before) -> list.adjust(graph, step, before, config.tuning().relapseZ()),
             tuning);
-    scan = new Scan(history, falseAlarmSteps, tuning);
+    Effects effects = new Effects(reference, config.alerts().minEffect(), tuning);
+    scan = new Scan(history, effects, falseAlarmSteps, tuning);
     faults = new Faults(roster.graph(), variables, falseAlarmSteps, stepMs, tuning);
-    Changes.Limits limits =
-        new Changes.Limits(
-            config.alerts().minEffect(),
-            config.alerts().acceptAfterMs(cadence.intervalMs()) / stepMs,
-            stepMs);
-    changes = new Changes(list, reference, history, scan, limits, tuning);
+    double acceptSteps = config.alerts().acceptAfterMs(cadence.intervalMs()) / stepMs;
+    changes = new Changes(list, history, scan, effects, acceptSteps, stepMs);
     events = new Events(config, encoder, reference.scaling(), cadence);
     incidents =
         new Incidents(
-            told, changes, new Refits(reference, history, scan, changes, quantiles), events);
+            told, effects, new Refits(reference, history, scan, effects, quantiles), events);
   }
 
   /** Moves on to the graph's next version, if there is one. */
@@ -147,7 +145,12 @@ final class Detector {
       }
     }
     if (counts.steps > FIRST_STEPS) {
-      changes.step(alerting, at -> faults.doubts(at, isZero.test(at)));
+      changes.step(
+          alerting,
+          alarm -> {
+            int at = alarm.members().nextSetBit(0);
+            return alarm.count() == 1 && faults.doubts(at, isZero.test(at), alarm.steps());
+          });
       out.addAll(incidents.step(list.all(), graph, cadence.startMsOf(step.number() + 1)));
     }
     learn();

@@ -1,5 +1,6 @@
 package io.driftmap.app.monitor.reference;
 
+import io.driftmap.app.config.Rule;
 import io.driftmap.app.config.Tuning;
 import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.solver.linalg.Vectors;
@@ -97,7 +98,7 @@ public final class Innovations {
     for (int at = 0; at < size; at++) {
       raw[at] -= expected + known + step.loadings()[at] * loaded;
     }
-    Vectors.addScaled(predicted, 1, bound(graph, raw, before, tuning.volatilityWeight()));
+    Vectors.addScaled(predicted, 1, bound(graph, raw, before, tuning));
     standardise(graph, raw);
     remember(before, predicted);
   }
@@ -123,6 +124,11 @@ public final class Innovations {
   /** A sensor's departure from it, likewise. */
   double ownResidual(int sensor) {
     return after.averages()[0][0][sensor];
+  }
+
+  /** A sensor's own innovation, in standard deviations. */
+  public double ownZ(int sensor) {
+    return own[sensor] / spreads[sensor];
   }
 
   /** The size of what neither past nor neighbours predict, in standard deviations up to 3. */
@@ -211,7 +217,7 @@ public final class Innovations {
   }
 
   /** Fills in the bounded innovations and their precisions, and gives those to be remembered. */
-  private double[] bound(SensorGraph graph, double[] raw, Memory before, double volatilityWeight) {
+  private double[] bound(SensorGraph graph, double[] raw, Memory before, Tuning tuning) {
     double[] local = new double[raw.length];
     double[] work = new double[graph.maxDegree()];
     float[] surprises = after.surprises();
@@ -224,13 +230,16 @@ public final class Innovations {
       squares += residuals.counts(at) ? Math.min(9, surprises[at] * surprises[at]) : 0;
       count += residuals.counts(at) ? 1 : 0;
     }
-    double shared = Math.max(1, squares / count / (1 + Math.sqrt(2 / count)));
+    double shared =
+        !tuning.uses(Rule.SHARED_VOLATILITY)
+            ? 1
+            : Math.max(1, squares / count / (1 + Math.sqrt(2 / count)));
     double[] remembered = new double[raw.length];
     for (int at = 0; at < raw.length; at++) {
       double excess = before.volatilities()[at];
       remembered[at] = Robust.clip(local[at], bound * Math.sqrt(residuals.common().variance()));
       if (residuals.has(at)) {
-        double volatility = Math.max(shared, 1 + volatilityWeight * excess);
+        double volatility = Math.max(shared, 1 + tuning.volatilityWeight() * excess);
         double limit = bound * Math.sqrt(volatility);
         double surprise = Robust.clip(surprises[at], allowed(graph, before, at, limit));
         double spread = conditionalSpread(at);

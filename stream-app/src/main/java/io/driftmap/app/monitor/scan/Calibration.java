@@ -1,5 +1,7 @@
 package io.driftmap.app.monitor.scan;
 
+import static io.driftmap.app.monitor.state.StoredArrays.fill;
+
 import io.driftmap.app.config.Tuning;
 
 /**
@@ -10,8 +12,10 @@ import io.driftmap.app.config.Tuning;
  * <pre>ω² = 4 ln(2 E z² / (π (E |z|)²)),</pre>
  *
  * which is 0 for a normal law. A long duration has few independent values, so it starts from the
- * law of the next shorter one, and the error of its variance adds to ω², as in Student's t. New
- * values wait before they count, so that a change cannot raise its own bar.
+ * law of the next shorter one, and the error of its variance adds to ω², as in Student's t.
+ *
+ * <p>A test is judged by the law as it was known before its onset. Otherwise a change that builds
+ * slowly would raise its own bar as fast as it grows.
  */
 final class Calibration {
   /** The whole network, single sensors, and regions whose sizes differ threefold. */
@@ -22,8 +26,6 @@ final class Calibration {
 
   /** However calm a class has been, it is given this much of the model's variance. */
   private static final double MIN_VARIANCE = 0.75;
-
-  private static final int WAIT_STEPS = 16;
 
   /** The standard error of ω² from one normal value, and the weight of the shorter durations'. */
   private static final double MIXING_ERROR = 2.1;
@@ -38,25 +40,29 @@ final class Calibration {
   /** The moments of a class: Σ weight, Σ z², Σ |z|, and the number of independent values. */
   private static final int MOMENTS = 4;
 
-  private static final int NEWEST = 0;
-  private static final int WAITING = 1;
-  private static final int SETTLED = 2;
+  /** A class keeps so many estimates of its law, which span its duration. */
+  private static final int AGES = 4;
 
-  /** By age, and then by extent, duration and moment. */
-  final double[][] sums;
+  private static final int MIN_PERIOD = 4;
 
   private final Tuning tuning;
   private final int durations;
+
+  /** By extent, duration and moment. */
+  private final double[] moments;
+
+  /** By extent, duration and age, the oldest first. */
   private final double[] variances;
+
   private final double[] mixings;
 
   Calibration(int durations, Tuning tuning) {
     this.durations = durations;
     this.tuning = tuning;
-    sums = new double[SETTLED + 1][EXTENTS * durations * MOMENTS];
-    variances = new double[EXTENTS * durations];
-    mixings = new double[EXTENTS * durations];
-    estimate();
+    moments = new double[EXTENTS * durations * MOMENTS];
+    variances = new double[EXTENTS * durations * AGES];
+    mixings = new double[variances.length];
+    renewAll();
   }
 
   /** The class of a region of this size: 0 for the whole network, and 1 for one sensor. */
@@ -68,13 +74,28 @@ final class Calibration {
     return size == sensors ? 0 : extent;
   }
 
+  double[][] state() {
+    return new double[][] {moments, variances, mixings};
+  }
+
+  /** Takes over a state. One that has only moments gets its laws from them. */
+  void restore(double[][] state) {
+    fill(moments, state[0]);
+    if (state.length == 1) {
+      renewAll();
+    } else {
+      fill(variances, state[1]);
+      fill(mixings, state[2]);
+    }
+  }
+
   double variance(int extent, int duration) {
-    return variances[extent * durations + duration];
+    return variances[AGES * (extent * durations + duration)];
   }
 
   /** −ln P(z² > square), by Laplace's method: the likeliest log variance is Lambert's W. */
   double surprise(double square, int extent, int duration) {
-    double mixing = mixings[extent * durations + duration];
+    double mixing = mixings[AGES * (extent * durations + duration)];
     double scaled = square / variance(extent, duration) * StrictMath.exp(mixing / 2);
     // Winitzki's (2003) approximation of W.
     double log = StrictMath.log1p(mixing * scaled / 2);
@@ -85,65 +106,70 @@ final class Calibration {
   /** Adds the means of z² and |z| over a class's tests, which amount to so many values. */
   void add(int extent, int duration, double weight, double values, double square, double size) {
     int at = MOMENTS * (extent * durations + duration);
-    sums[NEWEST][at] += weight;
-    sums[NEWEST][at + 1] += weight * square;
-    sums[NEWEST][at + 2] += weight * size;
-    sums[NEWEST][at + 3] += weight * values;
+    double kept = 1 - weight / Math.max(tuning.calibrationSteps(), 32.0 * length(duration));
+    moments[at] = kept * moments[at] + weight;
+    moments[at + 1] = kept * moments[at + 1] + weight * square;
+    moments[at + 2] = kept * moments[at + 2] + weight * size;
+    moments[at + 3] = kept * moments[at + 3] + weight * values;
   }
 
-  /** Ends the step of this count. A young network's values wait less, since it has no others. */
+  /** Ends the step of this count, and renews the estimates that are due. */
   void endStep(long steps) {
-    long shortest = Math.min(WAIT_STEPS, 4L << Math.min(2, steps / 32));
-    if (steps % shortest != 0) {
-      return;
-    }
-    for (int duration = 0; duration < durations; duration++) {
-      long length = 1L << (duration / 2);
-      long wait = Math.max(shortest, length / 2);
-      double kept = 1 - wait / Math.max(tuning.calibrationSteps(), 32.0 * length);
-      for (int extent = 0; extent < EXTENTS && steps % wait == 0; extent++) {
-        for (int at = MOMENTS * (extent * durations + duration), end = at + MOMENTS;
-            at < end;
-            at++) {
-          sums[SETTLED][at] = kept * sums[SETTLED][at] + sums[WAITING][at];
-          sums[WAITING][at] = sums[NEWEST][at];
-          sums[NEWEST][at] = 0;
-        }
-      }
-    }
-    estimate();
-  }
-
-  void estimate() {
-    double[] moments = sums[SETTLED];
-    for (int extent = 0; extent < EXTENTS; extent++) {
+    for (int extent = 0; extent < EXTENTS && steps % MIN_PERIOD == 0; extent++) {
       double shorter = 1;
       double growth = 1;
       double mixing = 0.1;
       boolean first = true;
-      for (int index = extent * durations; index < (extent + 1) * durations; index++) {
-        int at = MOMENTS * index;
+      for (int duration = 0; duration < durations; duration++) {
+        int at = MOMENTS * (extent * durations + duration);
         double values = moments[at + 3];
         double square = values > 0 ? moments[at + 1] / moments[at] : 0;
         double size = values > 0 ? moments[at + 2] / moments[at] : 0;
         double weight = tuning.priorValues() / (first ? 6 : 1);
         double variance = (values * square + weight * shorter * growth) / (values + weight);
-        variance =
-            Math.max(variance, first ? MIN_VARIANCE : Math.max(MIN_VARIANCE, 0.95 * shorter));
+        variance = Math.max(variance, Math.max(MIN_VARIANCE, first ? 0 : 0.95 * shorter));
         double own = size > 0 ? 4 * StrictMath.log(2 / Math.PI * square / (size * size)) : 0;
         weight = MIXING_PRIOR_VALUES / (first ? 10 : 1);
         mixing = (values * own + weight * mixing) / (values + weight);
         // Only the excess beyond its own standard error counts.
         double excess = mixing - MIXING_ERROR / Math.sqrt(values + MIXING_PRIOR_VALUES);
-        variances[index] = variance;
-        mixings[index] =
-            Math.max(0, Math.min(tuning.maxMixing(), excess))
-                + SAMPLING / (values + 2 * tuning.priorValues());
+        if (steps % period(duration, steps) == 0) {
+          int oldest = AGES * (extent * durations + duration);
+          push(variances, oldest, variance);
+          push(
+              mixings,
+              oldest,
+              Math.max(0, Math.min(tuning.maxMixing(), excess))
+                  + SAMPLING / (values + 2 * tuning.priorValues()));
+        }
         // A variance that grows with the duration is expected to go on, at half the pace.
         growth = first ? 1 : Math.sqrt(Math.max(1, Math.min(Math.sqrt(2), variance / shorter)));
         shorter = variance;
         first &= values == 0;
       }
     }
+  }
+
+  private void renewAll() {
+    for (int age = 0; age < AGES; age++) {
+      endStep(0);
+    }
+  }
+
+  /** A young network cannot spare many steps, so its laws are at most half its age old. */
+  private static long period(int duration, long steps) {
+    long wanted = (long) (length(duration) / (AGES - 1));
+    long most = Long.highestOneBit(steps / (2 * AGES));
+    return MIN_PERIOD * Math.max(1, (Math.min(wanted, most) + MIN_PERIOD - 1) / MIN_PERIOD);
+  }
+
+  /** The longest of a class's durations. */
+  private static double length(int duration) {
+    return (1L << (duration / 2)) * (duration % 2 == 0 ? Math.sqrt(2) : 2);
+  }
+
+  private static void push(double[] values, int oldest, double newest) {
+    System.arraycopy(values, oldest + 1, values, oldest, AGES - 1);
+    values[oldest + AGES - 1] = newest;
   }
 }

@@ -1,13 +1,16 @@
 package io.driftmap.app.monitor.scan;
 
+import io.driftmap.app.config.Rule;
 import io.driftmap.app.config.Tuning;
 import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.reference.Autoregression;
 import io.driftmap.app.monitor.reference.Innovations;
 import io.driftmap.app.monitor.reference.Memory;
 import io.driftmap.app.monitor.reference.Residuals;
+import io.driftmap.solver.linalg.Vectors;
 import io.driftmap.solver.quantile.OrderStatistics;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -148,7 +151,7 @@ public final class History {
   public void add(Residuals step) {
     adjuster.adjust(graph, step, latestMemory());
     head.add(frame(step, latestMemory()));
-    if (size() > 1 && back(0).bearOut(back(1))) {
+    if (tuning.uses(Rule.SEQUELS) && size() > 1 && back(0).bearOut(back(1))) {
       rescore(2);
     }
     if (size() > HEAD_STEPS + 1) {
@@ -230,18 +233,37 @@ public final class History {
   private Scores addUp(Span span) {
     int index = channels.indexOf(span.channel);
     Residuals.Common model = back(0).residuals.common();
-    boolean level = span.channel.isLevel();
+
     Scores sum = Scores.zero(graph.size());
-    for (int part = 0, left = span.steps; left > 0; part++) {
-      Block block = part(part);
-      left -= block.steps;
-      int age = left + block.steps / 2;
-      sum.add(
-          block.scores.get(index),
-          level ? Autoregression.signature(model.ownLags(), age) : 1,
-          level ? Autoregression.signature(model.lags(), age) : 1);
+    double[] own = template(span, model.ownLags());
+    double[] common = template(span, model.lags());
+    for (int part = 0; part < own.length; part++) {
+      sum.add(part(part).scores.get(index), own[part], common[part]);
     }
     return sum;
+  }
+
+  /**
+   * The weight of each part of a span. Whitening leaves little of a step after its first reading,
+   * but real changes take some steps to arrive, so later readings keep a least weight. The weights
+   * are scaled to leave the estimate of a step unbiased.
+   */
+  private double[] template(Span span, double[] lags) {
+    double[] weights = new double[size() + blocks.size()];
+    double products = 0;
+    double squares = 0;
+    int parts = 0;
+    for (int left = span.steps; left > 0; parts++) {
+      int steps = part(parts).steps;
+      left -= steps;
+      double signature =
+          span.channel.isLevel() ? Autoregression.signature(lags, left + steps / 2) : 1;
+      weights[parts] = Math.max(tuning.minWeight(), signature);
+      products += steps * weights[parts] * signature;
+      squares += steps * weights[parts] * weights[parts];
+    }
+    Vectors.scale(weights, products / squares);
+    return Arrays.copyOf(weights, parts);
   }
 
   private Frame frame(Residuals step, Memory before) {

@@ -27,10 +27,7 @@ final class Maxima {
   private static final double NONE = -100;
 
   /** The tail starts no more than this far under the prior's, however calm a network has been. */
-  private static final double MAX_RELIEF = 0.3;
-
-  /** Whatever the tail's law, what comes in this share of the blocks is the network's habit. */
-  private static final double HABIT = 0.08;
+  private static final double MAX_RELIEF = 1.5;
 
   /** The oldest first. The last is of the present block, and it and the one before do not count. */
   double[] blocks = {NONE};
@@ -39,7 +36,7 @@ final class Maxima {
   private final double level;
 
   private final double maxScale;
-  private double start;
+
   private double scale;
   private double threshold;
 
@@ -59,11 +56,6 @@ final class Maxima {
     return (evidence - threshold) / scale;
   }
 
-  /** The margin at which the tail starts. */
-  double tailMargin() {
-    return margin(start);
-  }
-
   void endBlock() {
     blocks = Arrays.copyOfRange(blocks, blocks.length < BLOCKS_KEPT ? 0 : 1, blocks.length + 1);
     blocks[blocks.length - 1] = NONE;
@@ -76,7 +68,7 @@ final class Maxima {
     for (int at = 0; at < PRIOR_BLOCKS; at++) {
       all[settled + at] = StrictMath.log(BLOCK_STEPS / -StrictMath.log((at + 0.5) / PRIOR_BLOCKS));
     }
-    start =
+    double start =
         Math.max(
             StrictMath.log(BLOCK_STEPS / TAIL) - MAX_RELIEF,
             OrderStatistics.quantile(all, 1 - TAIL));
@@ -93,11 +85,6 @@ final class Maxima {
       }
       scale = Math.max(1, Math.min(maxScale, sum / count));
     }
-    int rank = Math.max(3, (int) (HABIT * settled));
-    double habit =
-        rank < settled
-            ? Arrays.stream(blocks, 0, settled).sorted().toArray()[settled - 1 - rank]
-            : NONE;
-    threshold = Math.max(start + level * scale, habit);
+    threshold = start + level * scale;
   }
 }

@@ -20,10 +20,10 @@ import java.util.stream.IntStream;
  * the discs of each size cover the network equally often, and all cost n log n sums.
  */
 final class Regions {
-  private static final int DIRECTIONS = 24;
+  private static final int DIRECTIONS = 32;
 
   /** Each size that is tested is this many times the last. */
-  private static final double GROWTH = 1.15;
+  private static final double GROWTH = 1.08;
 
   /** Beyond this many sensors, the discs overlap less. */
   private static final int DENSE_SENSORS = 512;

@@ -20,6 +20,9 @@ final class Sweep {
   /** By size, for a fall and then a rise: the largest deviance, and its nest or -1. */
   final double[] largest;
 
+  /** And its estimate U / I. */
+  final double[] estimates;
+
   private final int[] where;
   private final Regions regions;
   private final Scores sums;
@@ -48,6 +51,7 @@ final class Sweep {
     caps = new double[sizes];
     largest = new double[2 * sizes];
     where = new int[2 * sizes];
+    estimates = new double[2 * sizes];
     Arrays.setAll(lesser, size -> 4 * variances[size]);
     Arrays.setAll(caps, size -> Calibration.MAX_SQUARE * variances[size]);
     Arrays.setAll(largest, slot -> lesser[slot / 2]);
@@ -103,6 +107,7 @@ final class Sweep {
     if (score * score > largest[slot] * information && Math.abs(score) > minSize * information) {
       largest[slot] = score * score / information;
       where[slot] = index;
+      estimates[slot] = score / information;
       lesser[size] = Math.min(largest[2 * size], largest[2 * size + 1]);
     }
   }
