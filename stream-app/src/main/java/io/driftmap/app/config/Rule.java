@@ -16,6 +16,8 @@ public enum Rule {
   SIDE,
   /** A large change leaves out the sensors that plainly lack it. */
   TRIMMING,
+  /** What a network shows every few months is a notice, however sure. */
+  HABIT,
   /** A notice that lasts gathers evidence, and may become a page. */
   ESCALATION
 }

@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,9 @@ public final class AlertStudy {
   /**
    * One case's totals over its runs, and what became of each change that it plants.
    *
-   * @param falsePages those of the false alerts that are pages; the rest are notices
+   * @param falseAlerts the false events, of which a revision and an end are each one
+   * @param falsePages with the next: their incidents, by whether they paged. A turn of scope is a
+   *     page
    * @param gaps the reported outages of recorded readings, which are no false alerts
    */
   public record Row(
@@ -39,6 +42,7 @@ public final class AlertStudy {
       long hops,
       long falseAlerts,
       long falsePages,
+      long falseNotices,
       long repeats,
       long falseSuspects,
       long gaps,
@@ -107,7 +111,8 @@ public final class AlertStudy {
         runs,
         total(scores, Score::hops),
         total(scores, score -> score.falseAlerts().size()),
-        total(scores, score -> score.falseAlerts().stream().filter(Signal::isPage).count()),
+        total(scores, score -> falseIncidents(score, true)),
+        total(scores, score -> falseIncidents(score, false)),
         total(scores, score -> score.repeats().size()),
         total(scores, score -> score.falseSuspects().size()),
         total(scores, score -> score.implied().stream().filter(AlertStudy::isLoss).count()),
@@ -166,6 +171,19 @@ public final class AlertStudy {
     return Double.isNaN(value) ? "" : (Double.isInfinite(value) ? "missed" : fixed(value, places));
   }
 
+  private static long falseIncidents(Score score, boolean paged) {
+    return score.falseAlerts().stream()
+        .collect(
+            Collectors.toMap(
+                event -> Signal.of(event).map(Signal::incident).orElse(event.id()),
+                Signal::isPage,
+                Boolean::logicalOr))
+        .values()
+        .stream()
+        .filter(page -> page == paged)
+        .count();
+  }
+
   private static boolean isLoss(Event event) {
     return event.data() instanceof CoverageChanged coverage
         && coverage.state() == CoverageChanged.State.LOST;
@@ -176,7 +194,7 @@ public final class AlertStudy {
         Long.toString(row.hops()),
         Long.toString(row.falsePages()),
         fixed(1000.0 * (double) row.falsePages() / (double) row.hops(), 2),
-        Long.toString(row.falseAlerts() - row.falsePages()),
+        Long.toString(row.falseNotices()),
         Long.toString(row.repeats()),
         Long.toString(row.falseSuspects()),
         row.gaps() == 0 ? "" : Long.toString(row.gaps()));

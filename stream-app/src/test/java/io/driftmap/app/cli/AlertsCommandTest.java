@@ -60,7 +60,7 @@ class AlertsCommandTest {
     Files.writeString(folder.resolve("corpus.csv"), HEADER + "a,2020-07-19,,fall,,yes,Fell\n");
 
     String table = study("--vary").expecting(0);
-    assertThat(table).containsPattern("as tuned +1/1").containsPattern("plainZ +off +1/1");
+    assertThat(table).containsPattern("as tuned +1/1").containsPattern("trimming +off +1/1");
     Tuning.DEFAULT
         .values()
         .keySet()

@@ -131,15 +131,11 @@ class AlertQualityTest {
     return row.changes();
   }
 
-  /**
-   * A monitor that keeps it exactly fails this once in a hundred times. A false page and its end
-   * count as two.
-   */
+  /** A monitor that keeps it exactly fails this once in a hundred times. */
   private static void assertKeepsThePromise(Row row, AlertCase one) {
     double allowed = (double) row.hops() / (double) one.config().alerts().falseAlarmEvery();
     assertThat(row.falsePages())
-        .isLessThanOrEqualTo(
-            2L * PoissonDistribution.of(allowed).inverseCumulativeProbability(0.99));
+        .isLessThanOrEqualTo(PoissonDistribution.of(allowed).inverseCumulativeProbability(0.99));
   }
 
   private static AlertCase named(String name, Path data) {

@@ -37,7 +37,7 @@ record Attribution(
     } else {
       Change change = list.found(alarm.channel());
       change.duration = alarm.steps();
-      change.margin = alarm.margin();
+      change.margin = alarm.margin() - scan.pageMargin(alarm);
       begin(change, point, alarm);
     }
   }
@@ -108,7 +108,7 @@ record Attribution(
     if (change.sign() * point.size() > 0) {
       change.members.addAll(point.sensors);
       change.grown = history.latestStep();
-      change.margin = Math.max(change.margin, alarm.margin());
+      change.margin = Math.max(change.margin, alarm.margin() - scan.pageMargin(alarm));
       change.error = alarm.error();
     } else if (change.grown == history.latestStep() && alarm.count() < change.members.size()) {
       // These sensors never had the change that was just found.

@@ -63,7 +63,11 @@ public final class Changes {
     estimator = new Estimator(history, scan, reference.scaling(), tuning);
     locator =
         new Locator(
-            history, scan, estimator, new Misfit(list, history, scan, effects, tuning), tuning);
+            history,
+            scan,
+            estimator,
+            new Misfit(list, history, scan, estimator, effects, tuning),
+            tuning);
     recovery = new Recovery(reference, history, scan, list, stepMs, tuning);
     attribution = new Attribution(list, history, scan, estimator, recovery, effects);
     acceptance = new Acceptance(reference, effects, acceptSteps);
@@ -174,8 +178,11 @@ public final class Changes {
         && steps >= MIN_WEIGHED_STEPS) {
       Alarm left = scan.test(change.channel, steps, change.members(history.graph()));
       if (Double.isFinite(left.error()) && (change.size + left.size()) * change.sign() > 0) {
+        Alarm whole = left.withSize(change.size + left.size());
         change.margin =
-            Math.max(change.margin, scan.margin(left, change.size + left.size()) - change.price);
+            Math.max(
+                change.margin,
+                scan.margin(whole, whole.size()) - scan.pageMargin(whole) - change.price);
       }
     }
   }

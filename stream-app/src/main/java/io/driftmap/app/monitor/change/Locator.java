@@ -77,8 +77,8 @@ final class Locator {
         continue;
       }
       Alarm located = locate(alarm);
-      double lost = alarm.margin() - misfit.discount(alarm).margin();
-      double margin = Math.max(alarm.margin(), pricedMargin(located, alarm)) - lost;
+      double margin =
+          Math.max(misfit.discount(alarm).margin(), pricedMargin(misfit.discount(located), alarm));
       if (scan.passes(alarm.withMargin(margin))) {
         Optional<Alarm> told =
             identify(located.withMargin(margin), Math.max(0, located.margin() - margin))
@@ -183,18 +183,23 @@ final class Locator {
               BitSet members =
                   border(new Alarm(change.channel, steps, next, change.peak / 3, 0, 0, 0), 0);
               members.andNot(own);
-              return misfit.discount(scan.test(change.channel, steps, members));
+              return scan.test(change.channel, steps, members);
             })
         .filter(
             test ->
                 test.z() * change.sign() > 0
                     && fringeMargin(test) > 0
                     && 2 * test.count() < graph.size()
-                    && isCredible(test, one -> false))
+                    && isCredible(test, one -> false)
+                    && isFringeBeyondMisfit(test))
         .max(Comparator.comparingDouble(Alarm::deviance))
         .map(estimator::trim)
         .filter(test -> estimator.start(test, change.pivot).size() / change.peak > 0.2)
         .map(test -> test.withMargin(change.margin + fringeMargin(test)));
+  }
+
+  private boolean isFringeBeyondMisfit(Alarm test) {
+    return fringeMargin(test) > test.margin() - misfit.discount(test).margin();
   }
 
   /** Each sensor of a fringe could have been left out, which doubles the sets to choose from. */

@@ -9,42 +9,47 @@ import io.driftmap.app.monitor.scan.Effects;
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.app.monitor.scan.Scan;
 import java.util.BitSet;
+import java.util.stream.DoubleStream;
 
 /**
  * Discounts an alarm for what else is wrong at its sensors. The scan's null is that nothing is. But
  * a known change is never an exact step, and one that is yet to be told disturbs every channel. So
  * the alarm is tested again, against the largest effect that those could have in its channel.
  */
-record Misfit(ChangeList list, History history, Scan scan, Effects effects, Tuning tuning) {
-  /** In standard deviations: a surprise counts as at most this. */
+record Misfit(
+    ChangeList list,
+    History history,
+    Scan scan,
+    Estimator estimator,
+    Effects effects,
+    Tuning tuning) {
+  /** In standard deviations: a surprise counts as at most this, unless three are larger. */
   private static final double MAX_SURPRISE = 6;
-
-  /** An alarm's size is bounded, so a known change's effect counts as at most this. */
-  private static final double MAX_EFFECT = 8;
 
   /** The share of a disturbance that reaches sensors next to it, or a slope. */
   private static final double INDIRECT = 1 / 3.0;
 
-  /** The same alarm, with a larger error and a smaller margin where they are due. */
+  /** The same alarm, with the margin that is left. */
   Alarm discount(Alarm alarm) {
     if (!Double.isFinite(alarm.error()) || alarm.size() == 0) {
       return alarm;
     }
+    double scatter = scatter(alarm);
     double allowance =
         list.all.stream()
             .mapToDouble(known -> allowance(known, alarm))
-            .reduce(weather(scatter(alarm), alarm.channel()), Math::max);
-    double kept =
-        Math.max(0.01, 1 - allowance / Math.abs(effects.of(alarm.channel(), alarm.size())));
-    double lost = scan.margin(alarm, alarm.size()) - scan.margin(alarm, kept * alarm.size());
-    return new Alarm(
-        alarm.channel(),
-        alarm.steps(),
-        alarm.members(),
-        alarm.size(),
-        alarm.error() / kept,
-        alarm.deviance(),
-        alarm.margin() - lost);
+            .reduce(weather(scatter, alarm.channel()), Math::max);
+    // Bounded scores understate a large change, so the readings as they are may show it larger.
+    double raw = alarm.channel().isLevel() ? estimator.start(alarm, 0).size() : 0;
+    double size = raw / alarm.size() > 1 ? raw : alarm.size();
+    double kept = Math.max(0.01, 1 - allowance / Math.abs(effects.of(alarm.channel(), size)));
+    // Its z is the bounded one, or Student's if that is less.
+    double error = Math.max(Math.abs(size / alarm.z()), scatter * alarm.error());
+    Alarm unbounded =
+        new Alarm(
+            alarm.channel(), alarm.steps(), alarm.members(), size, error, alarm.deviance(), 0);
+    return alarm.withMargin(
+        alarm.margin() + scan.margin(unbounded, kept * size) - scan.margin(alarm, alarm.size()));
   }
 
   /** The effect in an alarm's channel that a known change may account for. */
@@ -52,13 +57,17 @@ record Misfit(ChangeList list, History history, Scan scan, Effects effects, Tuni
     SensorGraph graph = history.graph();
     long onset = history.onset(alarm.steps());
     boolean same = known.channel.equals(alarm.channel());
+    boolean passing = known.stands() && 2 * known.recovery >= tuning.endOdds();
     // In its own channel, only the end of a change is excused: whitened, it looks like a step back.
     if (known.end < onset - 1
-        || (same && (known.stands() || known.sign() * alarm.size() > 0))
+        || (same && (known.sign() * alarm.size() > 0 || (known.stands() && !passing)))
         || !known.touches(graph, alarm.members())) {
       return 0;
     }
-    double effect = Math.min(MAX_EFFECT, Math.abs(effects.of(known.channel, known.size)));
+    if (passing && (same || !known.channel.isCoefficient())) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double effect = Math.abs(effects.of(known.channel, known.size));
     if (!known.channel.isCoefficient()) {
       return alarm.channel().isCoefficient()
           ? weather(StrictMath.exp(known.size), alarm.channel())
@@ -92,8 +101,7 @@ record Misfit(ChangeList list, History history, Scan scan, Effects effects, Tuni
         || alarm.count() == history.graph().size()) {
       return 1;
     }
-    double squares = 1;
-    double count = 1;
+    DoubleStream.Builder contrary = DoubleStream.builder().add(1);
     int[] near = history.graph().around(alarm.members()).stream().toArray();
     for (int back = 0; back < Math.min(alarm.steps() + 1, history.size()); back++) {
       Innovations step = history.back(back);
@@ -101,14 +109,19 @@ record Misfit(ChangeList list, History history, Scan scan, Effects effects, Tuni
         double against =
             -Math.signum(alarm.size() * step.residuals.centred(alarm.channel().term(), at));
         // A sensor beside a border is a surprise to its neighbours, though it has not moved.
-        double size = Math.min(against * step.after.surprises()[at], 3 * against * step.ownZ(at));
+        double moved = Math.max(0, Math.min(1, against * step.ownZ(at)));
+        double size = moved * against * step.after.surprises()[at];
         if (step.residuals.counts(at) && size > 0) {
-          squares += Math.min(MAX_SURPRISE * MAX_SURPRISE, size * size);
-          count++;
+          contrary.add(size);
         }
       }
     }
-    // Only the excess beyond its standard error counts.
-    return Math.sqrt(squares / count / (1 + Math.sqrt(2 / count)));
+    double[] sizes = contrary.build().sorted().toArray();
+    double most = Math.max(MAX_SURPRISE, sizes[Math.max(0, sizes.length - 3)]);
+    double square =
+        DoubleStream.of(sizes).map(size -> Math.min(size, most)).map(size -> size * size).sum()
+            / sizes.length;
+
+    return Math.sqrt(Math.max(1, square));
   }
 }

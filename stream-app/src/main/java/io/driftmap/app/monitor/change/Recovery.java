@@ -119,7 +119,8 @@ final class Recovery {
                 scan.variance(change.channel, test.count(), 8)
                     / scan.variance(change.channel, test.count(), 1));
     // The score is linear in the scale, so the two hypotheses are compared on that.
-    double gone = StrictMath.exp(-change.size);
+    // It is bounded too, and could never show all of the return from a deep calm.
+    double gone = Math.min(2, StrictMath.exp(-change.size));
     double peak = Math.abs(1 - gone) / (error * Math.sqrt((1 + gone * gone) / 2));
     return new Showing(
         peak, peak * (1 + test.size() - gone) / (1 - gone) * change.size / change.peak);

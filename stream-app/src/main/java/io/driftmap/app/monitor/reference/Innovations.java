@@ -247,7 +247,7 @@ public final class Innovations {
         double softened = local[at] + Robust.soften(surprise, limit) * spread;
         own[at] = (float) Robust.soften(softened, limit * spreads[at]);
         precisions[at] =
-            residuals.counts(at)
+            residuals.counts(at) && !isBackFromOutage(graph, before, at)
                 ? (float) (1 / (volatility * spread * spread * novelty(residuals.errors()[at])))
                 : 0;
         volatilities[at] = (float) volatility;
@@ -258,6 +258,22 @@ public final class Innovations {
       after.volatilities()[at] = (float) excess;
     }
     return remembered;
+  }
+
+  /**
+   * Whether a sensor and half its neighbours have missed several readings. The weather there is
+   * then unknown, and all of it would be a surprise at once.
+   */
+  private boolean isBackFromOutage(SensorGraph graph, Memory before, int at) {
+    if (before.unseen()[at] == 0) {
+      return false;
+    }
+    double least =
+        1.5 * StrictMath.pow(Autoregression.persistence(residuals.common().ownLags()), 2);
+    int[] neighbours = graph.neighbours(at);
+    return before.unseen()[at] > least
+        && 2 * Arrays.stream(neighbours).filter(other -> before.unseen()[other] > least).count()
+            >= neighbours.length;
   }
 
   /** How much of a sensor's surprise counts: the limit, or twice what bears it out. */

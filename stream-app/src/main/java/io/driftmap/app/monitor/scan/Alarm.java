@@ -28,6 +28,11 @@ public record Alarm(
     return new Alarm(channel, steps, members, size, error, deviance, other);
   }
 
+  /** The same with another estimate. */
+  public Alarm withSize(double other) {
+    return new Alarm(channel, steps, members, other, error, deviance, margin);
+  }
+
   /** The estimate in standard errors. */
   public double z() {
     return size / error;

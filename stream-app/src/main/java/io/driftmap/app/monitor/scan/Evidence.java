@@ -37,8 +37,8 @@ final class Evidence {
   /** Beyond the head, onsets are tried less often, and the number of tests falls by this power. */
   private static final double THINNING = 0.6;
 
-  /** The most that a large effect adds. */
-  private static final double MAX_PRIOR = 5;
+  /** In standard errors: an estimate that chance gives every day. */
+  private static final double CHANCE_Z = 3;
 
   /** A test, by all that its evidence depends on. */
   record Test(Channel channel, int count, int duration, double deviance, double size) {}
@@ -113,6 +113,11 @@ final class Evidence {
     return group(test).margin(of(test));
   }
 
+  /** The margin that its like often has in this network. */
+  double habit(Test test) {
+    return tuning.uses(Rule.HABIT) ? group(test).habit() : 0;
+  }
+
   /** Learns from the strongest test of its class at this step. */
   void learnMaximum(Test test) {
     if (steps > Maxima.BLOCK_STEPS) {
@@ -156,7 +161,10 @@ final class Evidence {
                 test.deviance / youth(test.duration),
                 extent(test.count),
                 durationClass(test.duration));
-    double prior = Math.max(0, Math.min(MAX_PRIOR, effects.logPrior(test.channel, test.size)));
+    // A rough estimate is large by chance, so it earns no more than its z shows.
+    double z = Math.sqrt(test.deviance / variance(test.channel, test.count, test.duration));
+    double most = tuning.effectWeight() * StrictMath.log(z / CHANCE_Z);
+    double prior = Math.max(0, Math.min(most, effects.logPrior(test.channel, test.size)));
     return surprise - StrictMath.log(tests(test.count, test.duration)) + prior;
   }
 

@@ -29,6 +29,9 @@ final class Maxima {
   /** The tail starts no more than this far under the prior's, however calm a network has been. */
   private static final double MAX_RELIEF = 1.5;
 
+  /** Whatever the tail's law, what comes in this share of the blocks is the network's habit. */
+  private static final double HABIT = 0.08;
+
   /** The oldest first. The last is of the present block, and it and the one before do not count. */
   double[] blocks = {NONE};
 
@@ -39,6 +42,7 @@ final class Maxima {
 
   private double scale;
   private double threshold;
+  private double habit;
 
   /** For a group that may pass its threshold by chance at this rate a step. */
   Maxima(double rate, double maxScale) {
@@ -54,6 +58,11 @@ final class Maxima {
   /** The log of how many times rarer this evidence is than the allowed rate. */
   double margin(double evidence) {
     return (evidence - threshold) / scale;
+  }
+
+  /** By how much, in scales, what the network often shows lies above the threshold. */
+  double habit() {
+    return Math.max(0, margin(habit));
   }
 
   void endBlock() {
@@ -86,5 +95,10 @@ final class Maxima {
       scale = Math.max(1, Math.min(maxScale, sum / count));
     }
     threshold = start + level * scale;
+    int rank = Math.max(3, (int) (HABIT * settled));
+    habit =
+        rank < settled
+            ? Arrays.stream(blocks, 0, settled).sorted().toArray()[settled - 1 - rank]
+            : NONE;
   }
 }

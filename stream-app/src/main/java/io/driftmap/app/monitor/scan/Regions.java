@@ -63,7 +63,7 @@ final class Regions {
     }
     Integer[] order = IntStream.range(0, count).boxed().toArray(Integer[]::new);
     sortByPlace(order, 0, count);
-    double smallest = Math.max(1, count > DENSE_SENSORS ? overlap / 4 : overlap);
+    double smallest = Math.max(1, count > DENSE_SENSORS ? overlap / 8 : overlap);
     for (int rank = 0; rank < count; rank++) {
       add(disc(order[rank], (int) Math.min(half, smallest * Integer.lowestOneBit(rank + 1))), 0);
     }

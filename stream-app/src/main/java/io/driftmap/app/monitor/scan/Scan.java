@@ -83,7 +83,7 @@ public final class Scan {
 
   /** Whether a test is an alarm. */
   public boolean passes(Alarm test) {
-    return passes(test.steps(), test.margin());
+    return passes(test.count(), test.steps(), test.margin());
   }
 
   /** The test of a change at these sensors that began so many steps ago. */
@@ -117,14 +117,20 @@ public final class Scan {
     return evidence.margin(new Test(test.channel(), test.count(), test.steps(), deviance, size));
   }
 
+  /** The margin that a page needs: more than 0 where a test's like is the network's habit. */
+  public double pageMargin(Alarm test) {
+    return evidence.habit(
+        new Test(test.channel(), test.count(), test.steps(), test.deviance(), test.size()));
+  }
+
   /** The variance of U / √I for so many sensors and steps. */
   public double variance(Channel channel, int count, int duration) {
     return evidence.variance(channel, count, duration);
   }
 
-  /** Only a young change can be revised into a page, so only it may be less than one. */
-  private boolean passes(int duration, double margin) {
-    boolean young = 4 * duration <= 3 * History.HEAD_STEPS;
+  /** Only a young change of several sensors can be revised into a page, so only it may be less. */
+  private boolean passes(int count, int duration, double margin) {
+    boolean young = count > 1 && 4 * duration <= 3 * History.HEAD_STEPS;
     return margin + (young ? StrictMath.log(tuning.noticeFactor()) : 0) > 0;
   }
 
@@ -228,7 +234,7 @@ public final class Scan {
       evidence.learnMaximum(test);
     }
     boolean region = coefficient && test.count() >= 3 && test.count() < sensors();
-    return passes(test.duration(), evidence.margin(test) + (region ? NEAR : 0));
+    return passes(test.count(), test.duration(), evidence.margin(test) + (region ? NEAR : 0));
   }
 
   /** A region is compared with the network's mean, of which it is a part. */
