@@ -157,9 +157,19 @@ class PipelineMapperTest {
     }
   }
 
-  /** Those numbered 3 are of format 2 too, with version 2 of the detection component. */
+  /** Those numbered 3 and 4 are of format 2 too, with versions 2 and 3 of the detection. */
   @ParameterizedTest
-  @CsvSource({"FILLING,2", "SHIFTED,2", "ANALYSED,2", "FILLING,3", "SHIFTED,3", "ANALYSED,3"})
+  @CsvSource({
+    "FILLING,2",
+    "SHIFTED,2",
+    "ANALYSED,2",
+    "FILLING,3",
+    "SHIFTED,3",
+    "ANALYSED,3",
+    "FILLING,4",
+    "SHIFTED,4",
+    "ANALYSED,4"
+  })
   void aStoredStateOpensWholeAndRepeatsNothing(StoredRun run, int number) {
     PipelineMapper.Restored restored =
         restore(run.config(), Fixtures.read(run.label + "-" + number + ".bin"));
@@ -176,7 +186,7 @@ class PipelineMapperTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"shifted-2.bin", "shifted-3.bin"})
+  @ValueSource(strings = {"shifted-2.bin", "shifted-3.bin", "shifted-4.bin"})
   void aStoredIncidentIsStillOpenAndEndsWhenItsChangeDoes(String fixture) {
     StoredRun run = StoredRun.SHIFTED;
     List<Window> normal = Windows.of(run.config(), Grid.readings(48, 180, (sensor, hour, x) -> 0));

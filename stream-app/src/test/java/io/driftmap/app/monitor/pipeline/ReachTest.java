@@ -8,9 +8,13 @@ import io.driftmap.app.config.Config;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Recording;
 import io.driftmap.schemas.CoefficientChanged;
+import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
+import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.SensorChanged;
 import io.driftmap.schemas.Severity;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -77,6 +81,72 @@ class ReachTest {
               assertThat(shift.quantiles()).containsExactly(0.9);
               assertThat(shift.after()).isGreaterThan(shift.before());
             });
+  }
+
+  @Test
+  void aSlowDriftOfASlopeDoesNotRaiseItsOwnBar() {
+    List<Event> events =
+        events(ONSET + 200, (s, hour, x) -> s < 24 ? x * Math.max(0, hour - ONSET) / 300.0 : 0);
+
+    assertThat(only(CoefficientChanged.class, events))
+        .anyMatch(shift -> shift.term().equals("x") && shift.after() > shift.before());
+  }
+
+  @Test
+  void aSiteThatClosesBesideAClosedOneIsTold() {
+    List<Event> events =
+        events(
+            ONSET + 12,
+            (s, hour, x) -> (s == 19 && hour >= ONSET) || (s == 20 && hour >= ONSET + 3) ? 0 : 30);
+
+    assertThat(only(CoefficientChanged.class, events))
+        .anyMatch(shift -> shift.sensors().contains("s20"));
+  }
+
+  @Test
+  void aSiteThatHasSpikedIsStillToldWhenItFallsToNothing() {
+    List<Event> events =
+        events(
+            ONSET + 4,
+            (s, hour, x) ->
+                s == 19
+                        && (hour >= ONSET
+                            || hour == ONSET - 4
+                            || hour == ONSET - 7
+                            || hour == ONSET - 10)
+                    ? 0
+                    : 30);
+
+    assertThat(only(CoefficientChanged.class, events))
+        .anyMatch(
+            shift -> shift.onset().equals(Feed.hour(ONSET)) && shift.after() < shift.before());
+  }
+
+  @Test
+  void aDailySensorThatStopsIsToldInAFortnightThoughOthersHaveHadLongerGaps() {
+    List<Observation> readings = new ArrayList<>();
+    for (Observation hourly : Grid.readings(24, 400, (s, day, x) -> 0)) {
+      int sensor = Integer.parseInt(hourly.sensor().substring(1));
+      int day = (int) Duration.between(Feed.hour(0), hourly.time()).toHours();
+      int since = day - 60 - 15 * sensor;
+      boolean gap = sensor < 16 && since >= 0 && since < 12 + 2 * sensor;
+      if (!gap && !(sensor == 20 && day >= 370)) {
+        readings.add(
+            new Observation(
+                "n",
+                hourly.sensor(),
+                Feed.hour(24 * day),
+                hourly.location(),
+                hourly.numbers(),
+                hourly.labels()));
+      }
+    }
+
+    assertThat(Recording.replay(Config.parse(Grid.yaml("24d", "1d"), "t"), readings).events)
+        .filteredOn(
+            event -> event.data() instanceof CoverageChanged lost && lost.sensors().contains("s20"))
+        .singleElement()
+        .matches(event -> Grid.hour(event) <= 24 * (370 + 15));
   }
 
   private static List<Event> shifts(List<Event> events) {
