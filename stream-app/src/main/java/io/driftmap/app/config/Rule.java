@@ -10,6 +10,8 @@ public enum Rule {
   YOUTH,
   /** The later readings of an alarm must have kept to it. */
   PERSISTENCE,
+  /** A young level waits while sensors beside it go the other way. */
+  CONTRADICTION,
   /** The terms of a large change are compared on the readings as they are. */
   UNBOUNDED_RIVALS,
   /** The network's mean decides whether a region rose or the rest fell. */

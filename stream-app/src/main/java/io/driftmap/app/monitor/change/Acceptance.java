@@ -2,14 +2,14 @@ package io.driftmap.app.monitor.change;
 
 import io.driftmap.app.monitor.reference.Reference;
 import io.driftmap.app.monitor.scan.Channel;
-import io.driftmap.app.monitor.scan.Effects;
+import io.driftmap.app.monitor.scan.EffectScale;
 
 /**
  * Lets a change that lasts become the normal.
  *
  * @param acceptSteps how long one stands before it is accepted
  */
-record Acceptance(Reference reference, Effects effects, double acceptSteps) {
+record Acceptance(Reference reference, EffectScale effects, double acceptSteps) {
   /**
    * In multiples of {@code acceptAfter}: the longest that a growing change stays open, and then how
    * long one is remembered.

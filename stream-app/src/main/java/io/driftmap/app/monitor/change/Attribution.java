@@ -4,7 +4,7 @@ import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.reference.Autoregression;
 import io.driftmap.app.monitor.reference.Memory;
 import io.driftmap.app.monitor.scan.Alarm;
-import io.driftmap.app.monitor.scan.Effects;
+import io.driftmap.app.monitor.scan.EffectScale;
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.app.monitor.scan.Scan;
 import java.util.Optional;
@@ -16,7 +16,7 @@ record Attribution(
     Scan scan,
     Estimator estimator,
     Recovery recovery,
-    Effects effects) {
+    EffectScale effects) {
   /** A change covers the whole network if it has this share of the sensors. */
   private static final double WHOLE = 0.9;
 

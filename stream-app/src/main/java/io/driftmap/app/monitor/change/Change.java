@@ -3,7 +3,7 @@ package io.driftmap.app.monitor.change;
 import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.reference.Residuals;
 import io.driftmap.app.monitor.scan.Channel;
-import io.driftmap.app.monitor.scan.Effects;
+import io.driftmap.app.monitor.scan.EffectScale;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -101,7 +101,7 @@ public final class Change {
    * Whether chance would give its like less often than a false page is allowed. A large effect's
    * prior weight is in its margin already, and a small one's counts here.
    */
-  public boolean isSure(Effects effects) {
+  public boolean isSure(EffectScale effects) {
     return margin + Math.min(0, effects.logPrior(channel, peak)) > 0;
   }
 

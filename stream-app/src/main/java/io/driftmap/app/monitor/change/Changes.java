@@ -5,7 +5,7 @@ import io.driftmap.app.config.Tuning;
 import io.driftmap.app.monitor.reference.Reference;
 import io.driftmap.app.monitor.scan.Alarm;
 import io.driftmap.app.monitor.scan.Channel;
-import io.driftmap.app.monitor.scan.Effects;
+import io.driftmap.app.monitor.scan.EffectScale;
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.app.monitor.scan.Scan;
 import io.driftmap.solver.linalg.Vectors;
@@ -39,7 +39,7 @@ public final class Changes {
   private final ChangeList list;
   private final History history;
   private final Scan scan;
-  private final Effects effects;
+  private final EffectScale effects;
   private final Locator locator;
   private final Estimator estimator;
   private final Attribution attribution;
@@ -51,7 +51,7 @@ public final class Changes {
       ChangeList list,
       History history,
       Scan scan,
-      Effects effects,
+      EffectScale effects,
       double acceptSteps,
       double stepMs) {
     this.list = list;

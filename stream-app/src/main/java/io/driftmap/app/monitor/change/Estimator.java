@@ -37,6 +37,9 @@ final class Estimator {
   /** In deviations of the other sensors: a level so large shows at each sensor by itself. */
   private static final double LARGE = 8;
 
+  /** In standard deviations: a departure that is clear. */
+  private static final double CONTRARY = 2;
+
   /** In standard deviations of a reading: a change that the bound distorts. */
   private static final double UNBOUNDED = 2.5;
 
@@ -216,6 +219,28 @@ final class Estimator {
         alarm.error(),
         alarm.deviance(),
         alarm.margin());
+  }
+
+  /**
+   * Whether a young level has sensors at or beside it that went clearly the other way. A slope's
+   * change, or a spread's, does that, and cannot be told in its first steps.
+   */
+  boolean isContradicted(Alarm alarm) {
+    if (!tuning.uses(Rule.CONTRADICTION)
+        || !alarm.channel().isLevel()
+        || alarm.steps() >= Scan.MIN_SCALE_STEPS) {
+      return false;
+    }
+    double[][] departures = departures(alarm.steps(), alarm.members());
+    double count = 0;
+    for (int back = 0; back < departures.length; back++) {
+      Residuals step = history.back(back).residuals;
+      for (int at : history.graph().around(alarm.members()).stream().toArray()) {
+        double least = Math.max(CONTRARY * step.deviation(at), Math.abs(alarm.size()) / 4);
+        count += departures[back][at] * Math.signum(alarm.size()) < -least ? 1 : 0;
+      }
+    }
+    return count / departures.length >= Math.max(1, alarm.count() / 12.0);
   }
 
   /** The first estimate. */

@@ -131,7 +131,7 @@ final class Locator {
   }
 
   private boolean isCredible(Alarm alarm, Predicate<Alarm> doubted) {
-    return !doubted.test(alarm) && estimator.lasts(alarm);
+    return !doubted.test(alarm) && !estimator.isContradicted(alarm) && estimator.lasts(alarm);
   }
 
   /**

@@ -5,7 +5,7 @@ import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.reference.Innovations;
 import io.driftmap.app.monitor.scan.Alarm;
 import io.driftmap.app.monitor.scan.Channel;
-import io.driftmap.app.monitor.scan.Effects;
+import io.driftmap.app.monitor.scan.EffectScale;
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.app.monitor.scan.Scan;
 import java.util.BitSet;
@@ -21,7 +21,7 @@ record Misfit(
     History history,
     Scan scan,
     Estimator estimator,
-    Effects effects,
+    EffectScale effects,
     Tuning tuning) {
   /** In standard deviations: a surprise counts as at most this, unless three are larger. */
   private static final double MAX_SURPRISE = 6;

@@ -5,7 +5,7 @@ import io.driftmap.app.monitor.reference.Reference;
 import io.driftmap.app.monitor.reference.Residuals;
 import io.driftmap.app.monitor.reference.Robust;
 import io.driftmap.app.monitor.scan.Channel;
-import io.driftmap.app.monitor.scan.Effects;
+import io.driftmap.app.monitor.scan.EffectScale;
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.app.monitor.scan.Scan;
 import io.driftmap.solver.quantile.OrderStatistics;
@@ -30,14 +30,18 @@ public final class Refits {
   private final Reference reference;
   private final History history;
   private final Scan scan;
-  private final Effects effects;
+  private final EffectScale effects;
   private final List<Double> quantiles;
 
   /** A coefficient before the change, and the change and its standard error, at one quantile. */
   private record Refitted(double quantile, double before, double size, double error) {}
 
   public Refits(
-      Reference reference, History history, Scan scan, Effects effects, List<Double> quantiles) {
+      Reference reference,
+      History history,
+      Scan scan,
+      EffectScale effects,
+      List<Double> quantiles) {
     this.reference = reference;
     this.history = history;
     this.scan = scan;

@@ -12,7 +12,7 @@ import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.reference.Scaling;
 import io.driftmap.app.monitor.scan.Channel;
-import io.driftmap.app.monitor.scan.Effects;
+import io.driftmap.app.monitor.scan.EffectScale;
 import io.driftmap.app.monitor.text.Figures;
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.CoefficientChanged.Interval;
@@ -74,7 +74,7 @@ public final class Events {
   }
 
   /** A page is sure, large enough to matter, and not one sensor's trouble. */
-  Severity severity(Change change, Effects effects, double effect, SensorGraph graph) {
+  Severity severity(Change change, EffectScale effects, double effect, SensorGraph graph) {
     int count = change.members(graph).cardinality();
     boolean wide =
         count >= PAGE_SENSORS || change.isWhole() || (count == 2 && graph.size() <= SMALL_NETWORK);

@@ -4,7 +4,7 @@ import io.driftmap.app.monitor.change.Change;
 import io.driftmap.app.monitor.change.Estimate;
 import io.driftmap.app.monitor.change.Refits;
 import io.driftmap.app.monitor.network.SensorGraph;
-import io.driftmap.app.monitor.scan.Effects;
+import io.driftmap.app.monitor.scan.EffectScale;
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.IncidentChanged;
@@ -41,14 +41,14 @@ public final class Incidents {
   }
 
   private final State state;
-  private final Effects effects;
+  private final EffectScale effects;
   private final Refits refits;
   private final Events events;
 
   /** A fall of the scatter is told once it has lasted this long. */
   private final long lullMs;
 
-  public Incidents(State state, Effects effects, Refits refits, Events events) {
+  public Incidents(State state, EffectScale effects, Refits refits, Events events) {
     this.state = state;
     this.effects = effects;
     this.refits = refits;

@@ -19,7 +19,7 @@ import io.driftmap.app.monitor.reference.Innovations;
 import io.driftmap.app.monitor.reference.Reference;
 import io.driftmap.app.monitor.reference.Residuals;
 import io.driftmap.app.monitor.scan.Channel;
-import io.driftmap.app.monitor.scan.Effects;
+import io.driftmap.app.monitor.scan.EffectScale;
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.app.monitor.scan.Scan;
 import io.driftmap.schemas.EventData;
@@ -87,7 +87,7 @@ final class Detector {
             stepMs,
             (graph, step, before) -> list.adjust(graph, step, before, config.tuning().relapseZ()),
             tuning);
-    Effects effects = new Effects(reference, config.alerts().minEffect(), tuning);
+    EffectScale effects = new EffectScale(reference, config.alerts().minEffect(), tuning);
     scan = new Scan(history, effects, falseAlarmSteps, tuning);
     faults = new Faults(roster.graph(), variables, falseAlarmSteps, stepMs, tuning);
     double acceptSteps = config.alerts().acceptAfterMs(cadence.intervalMs()) / stepMs;

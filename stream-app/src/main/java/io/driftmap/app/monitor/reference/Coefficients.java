@@ -54,7 +54,9 @@ final class Coefficients {
       if (last != null) {
         revisions[at] =
             (float)
-                Vectors.dot(own, design.sensorRow(graph, at, last.values(), last.common().row()));
+                Vectors.dot(
+                    own,
+                    design.sensorRow(graph, at, last.values(), last.common().row(), last::counts));
       }
     }
     design.sensorPrior.update(ageMs, seasonMs);

@@ -5,6 +5,7 @@ import io.driftmap.app.monitor.reference.Prior.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * The columns of the reference's regressions.
@@ -16,7 +17,7 @@ import java.util.List;
  * <p>A sensor's departure from that is regressed on a constant, the network's residual, the leading
  * columns of the calendar, and three for each term x: x less the network's mean, that mean, and x
  * less the neighbours' mean, since a term's effect between places often differs from that over
- * time.
+ * time. The means leave out suspect sensors, whose terms may be the fault.
  */
 final class Design {
   /** A sensor's column for the network's residual. */
@@ -64,15 +65,16 @@ final class Design {
   }
 
   /** The network's row, given that of the step before if there was one. */
-  double[] networkRow(long timeMs, float[][] values, double[] before) {
+  double[] networkRow(long timeMs, float[][] values, double[] before, IntPredicate trusted) {
     double[] row = new double[networkPrior.width()];
     row[0] = 1;
     for (int term = 1; term < variables; term++) {
       double sum = 0;
       int count = 0;
-      for (float value : values[term]) {
-        sum += Float.isNaN(value) ? 0 : value;
-        count += Float.isNaN(value) ? 0 : 1;
+      for (int at = 0; at < values[term].length; at++) {
+        boolean counts = !Float.isNaN(values[term][at]) && trusted.test(at);
+        sum += counts ? values[term][at] : 0;
+        count += counts ? 1 : 0;
       }
       double mean = count > 0 ? sum / count : 0;
       double bend = Math.sqrt(1 + mean * mean);
@@ -88,7 +90,8 @@ final class Design {
   }
 
   /** A sensor's row, with nothing yet for the network's residual. */
-  double[] sensorRow(SensorGraph graph, int sensor, float[][] values, double[] networkRow) {
+  double[] sensorRow(
+      SensorGraph graph, int sensor, float[][] values, double[] networkRow, IntPredicate trusted) {
     double[] row = new double[sensorPrior.width()];
     row[0] = 1;
     for (int term = 1; term < variables; term++) {
@@ -96,8 +99,9 @@ final class Design {
       double sum = 0;
       int count = 0;
       for (int other : graph.neighbours(sensor)) {
-        sum += Float.isNaN(values[term][other]) ? 0 : values[term][other];
-        count += Float.isNaN(values[term][other]) ? 0 : 1;
+        boolean counts = !Float.isNaN(values[term][other]) && trusted.test(other);
+        sum += counts ? values[term][other] : 0;
+        count += counts ? 1 : 0;
       }
       double own = Float.isNaN(values[term][sensor]) ? mean : values[term][sensor];
       int at = sensorColumn(term);

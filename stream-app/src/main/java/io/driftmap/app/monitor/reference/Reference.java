@@ -156,7 +156,7 @@ public final class Reference {
     fits.admit(graph);
     Residuals before = last != null && last.step() == step.number() - 1 ? last : null;
     double[] rowBefore = before == null ? NO_ROW : before.common().row();
-    double[] row = design.networkRow(step.timeMs(), values, rowBefore);
+    double[] row = design.networkRow(step.timeMs(), values, rowBefore, trusted);
     double[] calendar = design.seasonality.varianceColumns(step.timeMs());
     double[] lags = noise.moments.commonLags.lags(tuning.minSignature());
     double expected = Vectors.dot(network.coefficients, row);
@@ -178,10 +178,9 @@ public final class Reference {
             noise.coupling());
     Residuals out = Residuals.blank(step.number(), common, values);
     System.arraycopy(revisions, 0, out.revisions(), 0, revisions.length);
-    double lag = Autoregression.persistence(common.ownLags());
     for (int at = 0; at < step.sensors(); at++) {
       if (!Float.isNaN(values[0][at])) {
-        forecast(step, at, before, calendar, lag, out);
+        forecast(step, at, before, calendar, trusted, out);
         out.unexplained()[at] *= trusted.test(at) ? 1 : 0;
       }
     }
@@ -222,8 +221,8 @@ public final class Reference {
         double variance = now.variances()[at] * step.volatilities[at];
         teach(
             fits.sensors.get(at),
-            row(now, at, step.after),
-            before != null && before.has(at) ? row(before, at, memory) : null,
+            row(now, at, step.after, trusted),
+            before != null && before.has(at) ? row(before, at, memory, trusted) : null,
             lag,
             variance / (weight * weight),
             now.inflations()[at]);
@@ -263,14 +262,20 @@ public final class Reference {
   }
 
   private void forecast(
-      Step step, int at, @Nullable Residuals before, double[] calendar, double lag, Residuals out) {
+      Step step,
+      int at,
+      @Nullable Residuals before,
+      double[] calendar,
+      IntPredicate trusted,
+      Residuals out) {
+    double lag = Autoregression.persistence(out.common().ownLags());
     SensorFit sensor = fits.sensors.get(at);
     float[][] values = out.values();
-    double[] row = design.sensorRow(graph, at, values, out.common().row());
+    double[] row = design.sensorRow(graph, at, values, out.common().row(), trusted);
     double[] rowBefore =
         before == null
             ? NO_ROW
-            : design.sensorRow(graph, at, before.values(), before.common().row());
+            : design.sensorRow(graph, at, before.values(), before.common().row(), trusted);
     double expected =
         out.common().expected() + Vectors.dot(sensor.coefficients, row) + sensor.offset(values, at);
     double variance =
@@ -323,8 +328,8 @@ public final class Reference {
   private record Row(double[] columns, double target) {}
 
   /** A sensor's row at a step, for its reading less the network's, given the memory after it. */
-  private Row row(Residuals step, int at, Memory after) {
-    double[] columns = design.sensorRow(graph, at, step.values(), step.common().row());
+  private Row row(Residuals step, int at, Memory after, IntPredicate trusted) {
+    double[] columns = design.sensorRow(graph, at, step.values(), step.common().row(), trusted);
     columns[Design.LOADING] = after.common()[0];
     double expected =
         step.expected()[at]

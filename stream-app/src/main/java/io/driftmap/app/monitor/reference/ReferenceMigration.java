@@ -139,14 +139,15 @@ public final class ReferenceMigration {
     double weight = (double) Math.min(MAX_INHERITED_STEPS, old.stepsLearned()) / steps.size();
     for (Step step : steps) {
       float[][] values = reference.standard(step);
-      double[] row = design.networkRow(step.timeMs(), values, new double[0]);
+      double[] row = design.networkRow(step.timeMs(), values, new double[0], at -> true);
       design.clearCalendar(row);
       double variance = reference.noise() * reference.noise();
       reference.fits.network.regression.add(row, 0, weight / variance, 1);
       for (int at = 0; at < graph.size(); at++) {
         SensorFit fit = reference.fits.sensors.get(at);
         if (fit.offsets[0] != 0) {
-          fit.regression.add(design.sensorRow(graph, at, values, row), 0, weight / variance, 1);
+          fit.regression.add(
+              design.sensorRow(graph, at, values, row, other -> true), 0, weight / variance, 1);
         }
       }
     }

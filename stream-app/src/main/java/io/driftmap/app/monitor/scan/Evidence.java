@@ -44,7 +44,7 @@ final class Evidence {
   record Test(Channel channel, int count, int duration, double deviance, double size) {}
 
   private final History history;
-  private final Effects effects;
+  private final EffectScale effects;
   private final Tuning tuning;
   private final List<Calibration> calibrations = new ArrayList<>();
   private final List<Maxima> maxima = new ArrayList<>();
@@ -52,7 +52,7 @@ final class Evidence {
   private long steps;
 
   /** For a network that is allowed a false page in so many steps. */
-  Evidence(History history, Effects effects, double falseAlarmSteps, Tuning tuning) {
+  Evidence(History history, EffectScale effects, double falseAlarmSteps, Tuning tuning) {
     this.history = history;
     this.effects = effects;
     this.tuning = tuning;

@@ -39,13 +39,13 @@ public final class Scan {
   }
 
   private final History history;
-  private final Effects effects;
+  private final EffectScale effects;
   private final Evidence evidence;
   private final Tuning tuning;
   private Regions regions;
 
   /** One that allows a false page in so many steps. */
-  public Scan(History history, Effects effects, double falseAlarmSteps, Tuning tuning) {
+  public Scan(History history, EffectScale effects, double falseAlarmSteps, Tuning tuning) {
     this.history = history;
     this.effects = effects;
     this.tuning = tuning;

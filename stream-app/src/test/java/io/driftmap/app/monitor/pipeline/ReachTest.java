@@ -135,7 +135,7 @@ class ReachTest {
             new Observation(
                 "n",
                 hourly.sensor(),
-                Feed.hour(24 * day),
+                Feed.hour(24L * day),
                 hourly.location(),
                 hourly.numbers(),
                 hourly.labels()));
@@ -146,7 +146,7 @@ class ReachTest {
         .filteredOn(
             event -> event.data() instanceof CoverageChanged lost && lost.sensors().contains("s20"))
         .singleElement()
-        .matches(event -> Grid.hour(event) <= 24 * (370 + 15));
+        .matches(event -> Grid.hour(event) <= 24L * (370 + 15));
   }
 
   private static List<Event> shifts(List<Event> events) {

@@ -4,7 +4,7 @@ import io.driftmap.app.config.Tuning;
 import io.driftmap.app.monitor.reference.Reference;
 
 /** Puts the sizes of all channels in one unit, that of {@code minEffect}. */
-public record Effects(Reference reference, double minEffect, Tuning tuning) {
+public record EffectScale(Reference reference, double minEffect, Tuning tuning) {
   /** A change of scale by a half counts as the default {@code minEffect}, a quarter. */
   private static final double SCALE_UNIT = 4 * StrictMath.log(1.5);
 
