@@ -42,7 +42,7 @@ import java.util.Set;
  * @param weatherEffect the effect that noise of twice the usual width gives a region's level
  * @param borderCost the log prior odds against each edge on a region's border
  * @param movePrice those against each sensor by which a border departs from a scanned region
- * @param fringeZ standard errors at which sensors next to a young change are added to it
+ * @param fringeZ standard errors at which sensors next to a young change of slope are added to it
  * @param rivalDeviance by which a term must fit better than any other, in a change's first steps
  * @param relapseZ standard deviations by which a reading must fall short of a known change for the
  *     change not to be subtracted whole

@@ -187,8 +187,9 @@ public final class Changes {
     }
   }
 
+  /** A slope shows little where its term is near its centre, so its first border is often short. */
   private void addFringe(Change change) {
-    if (change.channel.isCoefficient() && !change.whole) {
+    if (change.channel.isSlope() && !change.whole) {
       locator
           .fringe(change)
           .ifPresent(

@@ -248,7 +248,9 @@ final class Estimator {
     SensorGraph graph = history.graph();
     BitSet members = alarm.members();
     double[] sizes = new double[graph.size()];
-    Arrays.fill(sizes, alarm.size());
+    // A scale's score is linear in the ratio of scales, and its size is the log of that.
+    boolean wider = !alarm.channel().isCoefficient() && alarm.size() > 0;
+    Arrays.fill(sizes, wider ? StrictMath.log1p(alarm.size()) : alarm.size());
     if (alarm.steps() <= history.size() && alarm.channel().isCoefficient()) {
       double[][] departures = departures(alarm.steps(), members);
       double pooled = fit(departures, alarm.channel().term(), pivot, members);

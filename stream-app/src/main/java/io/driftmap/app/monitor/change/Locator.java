@@ -13,7 +13,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /** Finds what lies behind the scan's alarms: the likeliest channel, onset and set of sensors. */
 final class Locator {
@@ -32,11 +31,8 @@ final class Locator {
   /** The level is likelier than a slope, a priori, by this deviance. */
   private static final double LEVEL_PRIOR = 2;
 
-  /**
-   * A tail's deviance is about half the spread's if the spread has changed, and about the same if
-   * that tail has. Multiplied by this, it is the larger from halfway between.
-   */
-  private static final double TAIL_ADVANTAGE = 1.35;
+  /** A tail has half the spread's readings, and so less deviance where either would fit. */
+  private static final double TAIL_ADVANTAGE = 1.1;
 
   /** The log prior odds that a sensor is on the side on which the scan put it. */
   private static final double SCANNED = 1;
@@ -168,7 +164,7 @@ final class Locator {
   }
 
   /**
-   * Sensors next to a young change that have moved its way too, if less or later. Place and time
+   * Sensors next to a young change of slope that have moved its way too, if less. Place and time
    * are known, so they need far less evidence than the scan does.
    */
   Optional<Alarm> fringe(Change change) {
@@ -176,15 +172,13 @@ final class Locator {
     BitSet own = change.members(graph);
     BitSet next = graph.around(own);
     next.andNot(own);
+    if (next.isEmpty()) {
+      return Optional.empty();
+    }
     int age = history.since(change.onset);
-    return IntStream.rangeClosed(change.channel.isLevel() ? 1 : age, next.isEmpty() ? 0 : age)
-        .mapToObj(
-            steps -> {
-              BitSet members =
-                  border(new Alarm(change.channel, steps, next, change.peak / 3, 0, 0, 0), 0);
-              members.andNot(own);
-              return scan.test(change.channel, steps, members);
-            })
+    BitSet members = border(new Alarm(change.channel, age, next, change.peak / 3, 0, 0, 0), 0);
+    members.andNot(own);
+    return Optional.of(scan.test(change.channel, age, members))
         .filter(
             test ->
                 test.z() * change.sign() > 0
@@ -192,8 +186,6 @@ final class Locator {
                     && 2 * test.count() < graph.size()
                     && isCredible(test, one -> false)
                     && isFringeBeyondMisfit(test))
-        .max(Comparator.comparingDouble(Alarm::deviance))
-        .map(estimator::trim)
         .filter(test -> estimator.start(test, change.pivot).size() / change.peak > 0.2)
         .map(test -> test.withMargin(change.margin + fringeMargin(test)));
   }

@@ -136,6 +136,11 @@ public final class Innovations {
     return Math.min(3, Math.abs(standardised[sensor]));
   }
 
+  /** The residual that a sensor's past and its neighbours predict. */
+  public double predicted(int sensor) {
+    return residuals.residuals()[sensor] - standardised[sensor] * conditionalSpread(sensor);
+  }
+
   /** Notes which of the step before's outliers this one repeats, and returns whether any. */
   public boolean bearOut(Innovations before) {
     boolean any = false;

@@ -97,7 +97,9 @@ public final class Scan {
       double alone = members.stream().mapToDouble(at -> sums.alone()[at]).sum();
       double together = members.stream().mapToDouble(at -> sums.together()[at]).sum();
       double border = Regions.border(history.graph(), members, at -> sums.alone()[at] > 0);
-      information = inner(channel, count) * together + border * (alone - together);
+      // A tail's readings may lie mostly in the region, or mostly outside it.
+      double inner = channel.isCoefficient() ? inner(channel, count) : 1 - together / information;
+      information = inner * together + border * (alone - together);
     }
     if (!(information > 0)) {
       return new Alarm(

@@ -131,9 +131,10 @@ final class Scoring {
   private void scale(Scores scores, Channel channel) {
     Residuals residuals = step.residuals;
     for (int at = 0; at < pulls.length; at++) {
+      // By the side that was predicted, since choosing by the reading's own would bias its size.
       if (residuals.counts(at)
           && residuals.deviations()[at] > 0
-          && channel.covers(residuals.residuals()[at])) {
+          && channel.covers(step.predicted(at))) {
         double size = step.scatter(at);
         // A reading whose expected value is in doubt says nothing of the scale.
         double weight = Math.max(0, 1 - 3 * (residuals.errors()[at] - 1));
