@@ -11,6 +11,7 @@ import io.driftmap.app.monitor.scan.Scan;
 import io.driftmap.solver.linalg.Vectors;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -100,6 +101,12 @@ public final class Changes {
       if (alarm == null) {
         break;
       }
+      Optional<Change> dragged =
+          list.all.stream().filter(one -> accountsFor(alarm, one)).findFirst();
+      if (dragged.isPresent()) {
+        narrow(dragged.get(), alarm);
+        continue;
+      }
       // An alarm beside a slope, or in another channel, may only show that a young change was
       // mistaken.
       list.all.stream()
@@ -133,6 +140,27 @@ public final class Changes {
         acceptance.age(change, history.latestStep());
       }
     }
+  }
+
+  /** Whether a region's level is all that there was to a change of the whole network's mean. */
+  private boolean accountsFor(Alarm region, Change whole) {
+    int sensors = history.graph().size();
+    return whole.stands()
+        && whole.whole
+        && whole.channel.isLevel()
+        && region.channel().isLevel()
+        && 2 * region.count() <= sensors
+        && history.holds(whole.onset)
+        && Math.abs(history.onset(region.steps()) - whole.onset) <= 2
+        && region.size() * region.count() / sensors / whole.size > 0.75;
+  }
+
+  private void narrow(Change change, Alarm region) {
+    change.points.clear();
+    history.rescore(history.since(change.onset));
+    Alarm alone =
+        scan.test(region.channel(), region.steps(), region.members()).withMargin(region.margin());
+    attribution.begin(change, estimator.start(alone, estimator.pivot(alone)), alone);
   }
 
   private boolean isRevisable(Change change) {

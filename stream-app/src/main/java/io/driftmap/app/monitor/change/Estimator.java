@@ -37,6 +37,9 @@ final class Estimator {
   /** In deviations of the other sensors: a level so large shows at each sensor by itself. */
   private static final double LARGE = 8;
 
+  /** How many times as far as the typical sensor a minority has moved. */
+  private static final double MINORITY = 4;
+
   /** In standard deviations: a departure that is clear. */
   private static final double CONTRARY = 2;
 
@@ -232,6 +235,9 @@ final class Estimator {
       return false;
     }
     double[][] departures = departures(alarm.steps(), alarm.members());
+    if (alarm.count() == history.graph().size() && isMinority(departures, alarm)) {
+      return true;
+    }
     double count = 0;
     for (int back = 0; back < departures.length; back++) {
       Residuals step = history.back(back).residuals;
@@ -241,6 +247,21 @@ final class Estimator {
       }
     }
     return count / departures.length >= Math.max(1, alarm.count() / 12.0);
+  }
+
+  /**
+   * Whether most sensors lack a change of the network's mean, which a few have made by moving far.
+   */
+  private boolean isMinority(double[][] departures, Alarm whole) {
+    double[] levels =
+        Arrays.stream(levels(departures))
+            .filter(Double::isFinite)
+            .map(level -> level * Math.signum(whole.size()))
+            .toArray();
+    double top = OrderStatistics.quantile(levels, 0.8);
+    double middle = OrderStatistics.median(levels);
+    return top > MINORITY * middle
+        && top - middle > MINORITY * (middle - OrderStatistics.quantile(levels, 0.2)) / 2;
   }
 
   /** The first estimate. */

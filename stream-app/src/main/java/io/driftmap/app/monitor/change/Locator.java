@@ -37,11 +37,6 @@ final class Locator {
   /** The log prior odds that a sensor is on the side on which the scan put it. */
   private static final double SCANNED = 1;
 
-  /** A coefficient's change widens the scatter too, so those come first; and then the strongest. */
-  private static final Comparator<Alarm> ORDER =
-      Comparator.comparing((Alarm one) -> !one.channel().isCoefficient())
-          .thenComparingDouble(one -> -Math.abs(one.z()));
-
   private final History history;
   private final Scan scan;
   private final Estimator estimator;
@@ -64,7 +59,11 @@ final class Locator {
   Optional<Alarm> choose(List<Alarm> alarms, Predicate<Alarm> doubted) {
     BitSet waiting = new BitSet();
     int trials = 0;
-    for (Alarm alarm : alarms.stream().sorted(ORDER).toList()) {
+    // A coefficient's change widens the scatter too, so those come first; and then the strongest.
+    Comparator<Alarm> order =
+        Comparator.comparing((Alarm one) -> !one.channel().isCoefficient())
+            .thenComparingDouble(one -> -strength(one));
+    for (Alarm alarm : alarms.stream().sorted(order).toList()) {
       // A weaker view of a change that waits must not go first.
       boolean blocked = waiting.intersects(alarm.members());
       if (blocked
@@ -86,6 +85,21 @@ final class Locator {
       }
     }
     return Optional.empty();
+  }
+
+  /** An alarm's z. A region's level has the network's as well, if it accounts for that. */
+  private double strength(Alarm alarm) {
+    int sensors = history.graph().size();
+    if (!alarm.channel().isLevel() || alarm.count() == sensors || !scan.passes(alarm)) {
+      return Math.abs(alarm.z());
+    }
+    BitSet all = new BitSet();
+    all.set(0, sensors);
+    Alarm whole = scan.test(Channel.LEVEL, alarm.steps(), all);
+    double outside = whole.size() - alarm.size() * alarm.count() / sensors;
+    return Math.abs(outside) < Math.abs(whole.size()) / 2
+        ? StrictMath.hypot(alarm.z(), whole.z())
+        : Math.abs(alarm.z());
   }
 
   /** The channel that changed at an alarm's sensors, unless another fits nearly as well as yet. */

@@ -8,8 +8,10 @@ import io.driftmap.app.monitor.scan.Channel;
 import io.driftmap.app.monitor.scan.EffectScale;
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.app.monitor.scan.Scan;
+import io.driftmap.solver.quantile.OrderStatistics;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Discounts an alarm for what else is wrong at its sensors. The scan's null is that nothing is. But
@@ -105,12 +107,21 @@ record Misfit(
     int[] near = history.graph().around(alarm.members()).stream().toArray();
     for (int back = 0; back < Math.min(alarm.steps() + 1, history.size()); back++) {
       Innovations step = history.back(back);
+      // A large region drags the network's mean along, so that all the rest seem to go against it.
+      double rest =
+          !alarm.channel().isLevel()
+              ? 0
+              : OrderStatistics.median(
+                  IntStream.range(0, history.graph().size())
+                      .filter(at -> step.residuals.counts(at) && !alarm.members().get(at))
+                      .mapToDouble(step::ownZ)
+                      .toArray());
       for (int at : near) {
         double against =
             -Math.signum(alarm.size() * step.residuals.centred(alarm.channel().term(), at));
         // A sensor beside a border is a surprise to its neighbours, though it has not moved.
-        double moved = Math.max(0, Math.min(1, against * step.ownZ(at)));
-        double size = moved * against * step.after.surprises()[at];
+        double moved = Math.max(0, Math.min(1, against * (step.ownZ(at) - rest)));
+        double size = moved * (against * step.after.surprises()[at] - Math.max(0, against * rest));
         if (step.residuals.counts(at) && size > 0) {
           contrary.add(size);
         }
