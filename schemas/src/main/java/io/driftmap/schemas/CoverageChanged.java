@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param onset when the first reading was missed, or came again
  * @param sensors fewer than {@code sensorCount} if they would not fit a record
  * @param outline a region's outline
+ * @param value the one column that they ceased or began to send, if they report otherwise
  */
 public record CoverageChanged(
     String incident,
@@ -22,7 +23,8 @@ public record CoverageChanged(
     List<String> sensors,
     @Nullable Outline outline,
     String summary,
-    Severity severity)
+    Severity severity,
+    @Nullable String value)
     implements EventData, Located, Alert {
 
   /** The CloudEvents type. */
@@ -31,6 +33,20 @@ public record CoverageChanged(
   public CoverageChanged {
     sensors = List.copyOf(sensors);
     severity = Severity.orPage(severity);
+  }
+
+  /** About whole readings. */
+  public CoverageChanged(
+      String incident,
+      State state,
+      Instant onset,
+      Extent extent,
+      int sensorCount,
+      List<String> sensors,
+      @Nullable Outline outline,
+      String summary,
+      Severity severity) {
+    this(incident, state, onset, extent, sensorCount, sensors, outline, summary, severity, null);
   }
 
   /** A page. */

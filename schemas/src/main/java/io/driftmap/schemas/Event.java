@@ -1,6 +1,7 @@
 package io.driftmap.schemas;
 
 import java.time.Instant;
+import java.util.List;
 
 /**
  * A change that a monitor reports. Nothing in it depends on the wall clock, the host or the run.
@@ -9,13 +10,35 @@ import java.time.Instant;
  * @param source the monitor, as {@code /driftmap/<name>}
  * @param subject the network
  * @param time the end of the hop that raised it
+ * @param responses those that it is about, which its JSON has in {@code data}. Empty if it concerns
+ *     the network as a whole, or the network has only one
  */
-public record Event(String id, String source, String subject, Instant time, EventData data) {
+public record Event(
+    String id,
+    String source,
+    String subject,
+    Instant time,
+    EventData data,
+    List<String> responses) {
+  public Event {
+    responses = List.copyOf(responses);
+  }
+
+  /** One that names no response. */
+  public Event(String id, String source, String subject, Instant time, EventData data) {
+    this(id, source, subject, time, data, List.of());
+  }
 
   /** The event that the monitor of this name raises, with its id derived from its content. */
   public static Event of(String monitor, String network, Instant time, EventData data) {
-    Event unnamed = new Event("", "/driftmap/" + monitor, network, time, data);
-    return new Event(EventCodec.hash(unnamed), unnamed.source, network, time, data);
+    return of(monitor, network, time, data, List.of());
+  }
+
+  /** The same, about these responses. Only an incident's own event may have several. */
+  public static Event of(
+      String monitor, String network, Instant time, EventData data, List<String> responses) {
+    Event unnamed = new Event("", "/driftmap/" + monitor, network, time, data, responses);
+    return new Event(EventCodec.hash(unnamed), unnamed.source, network, time, data, responses);
   }
 
   /** The CloudEvents type, such as {@code driftmap.coefficient.changed}. */

@@ -21,6 +21,7 @@ import java.security.NoSuchAlgorithmException;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 
 /** Events as CloudEvents 1.0 in structured JSON, as {@code event.schema.json} describes. */
@@ -35,6 +36,7 @@ public final class EventCodec {
           Map.entry(SensorChanged.TYPE, SensorChanged.class),
           Map.entry(SpreadChanged.TYPE, SpreadChanged.class),
           Map.entry(CoverageChanged.TYPE, CoverageChanged.class),
+          Map.entry(ThresholdChanged.TYPE, ThresholdChanged.class),
           Map.entry(IncidentChanged.TYPE, IncidentChanged.class),
           Map.entry(ZonesChanged.TYPE, ZonesChanged.class),
           Map.entry(RelevanceChanged.TYPE, RelevanceChanged.class),
@@ -69,8 +71,17 @@ public final class EventCodec {
         .put("datacontenttype", "application/json");
     if (event.data() instanceof UnknownEventData unknown) {
       root.putRawValue("data", new RawValue(unknown.json()));
-    } else {
+    } else if (event.responses().isEmpty()) {
       root.putPOJO("data", event.data());
+    } else if (event.data() instanceof IncidentChanged) {
+      event
+          .responses()
+          .forEach(
+              root.putObject("data").<ObjectNode>setAll(fields(event)).putArray("responses")::add);
+    } else {
+      root.putObject("data")
+          .<ObjectNode>setAll(fields(event))
+          .put("response", event.responses().get(0));
     }
     try {
       return JSON.writeValueAsString(root).getBytes(UTF_8);
@@ -93,7 +104,8 @@ public final class EventCodec {
           text(root, "source"),
           text(root, "subject"),
           Instant.parse(text(root, "time")),
-          data(text(root, "type"), root.path("data")));
+          data(text(root, "type"), root.path("data")),
+          responses(root.path("data")));
     } catch (IOException | DateTimeException e) {
       throw new IllegalArgumentException("not a driftmap event: " + e.getMessage(), e);
     }
@@ -106,6 +118,16 @@ public final class EventCodec {
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JVM has SHA-256", e);
     }
+  }
+
+  private static ObjectNode fields(Event event) {
+    return JSON.valueToTree(event.data());
+  }
+
+  private static List<String> responses(JsonNode data) {
+    return data.has("response")
+        ? List.of(data.path("response").asText())
+        : data.path("responses").valueStream().map(JsonNode::asText).toList();
   }
 
   private static EventData data(String type, JsonNode data) throws IOException {

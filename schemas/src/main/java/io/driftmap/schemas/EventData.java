@@ -11,6 +11,7 @@ public sealed interface EventData
         SensorChanged,
         SpreadChanged,
         CoverageChanged,
+        ThresholdChanged,
         IncidentChanged,
         ZonesChanged,
         RelevanceChanged,

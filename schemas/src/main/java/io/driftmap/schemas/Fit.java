@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *     are then on its scale
  * @param forecasts the hop's new readings against what was expected, by time and then sensor; only
  *     the first quantile's fit has any
+ * @param response the one that was fitted; null if the network has only one
  */
 public record Fit(
     String network,
@@ -31,12 +32,44 @@ public record Fit(
     List<Sensor> sensors,
     @Nullable String analyses,
     @Nullable Transform transform,
-    List<Forecast> forecasts) {
-
+    List<Forecast> forecasts,
+    @Nullable String response) {
   public Fit {
     terms = List.copyOf(terms);
     sensors = List.copyOf(sensors);
     forecasts = List.copyOf(forecasts);
+  }
+
+  /** A fit to a network's only response. */
+  public Fit(
+      String network,
+      double quantile,
+      Instant time,
+      int readings,
+      double objective,
+      boolean converged,
+      int iterations,
+      double residualScale,
+      List<Term> terms,
+      List<Sensor> sensors,
+      @Nullable String analyses,
+      @Nullable Transform transform,
+      List<Forecast> forecasts) {
+    this(
+        network,
+        quantile,
+        time,
+        readings,
+        objective,
+        converged,
+        iterations,
+        residualScale,
+        terms,
+        sensors,
+        analyses,
+        transform,
+        forecasts,
+        null);
   }
 
   /** A fit to the response as it is. */
@@ -109,7 +142,8 @@ public record Fit(
         sensors,
         json,
         transform,
-        forecasts);
+        forecasts,
+        response);
   }
 
   /** This fit with the given transform, or with none. */
@@ -127,7 +161,8 @@ public record Fit(
         sensors,
         analyses,
         scale,
-        forecasts);
+        forecasts,
+        response);
   }
 
   /** This fit with the given forecasts. */
@@ -145,7 +180,27 @@ public record Fit(
         sensors,
         analyses,
         transform,
-        given);
+        given,
+        response);
+  }
+
+  /** This fit, as that of one response among several, or of the only one. */
+  public Fit withResponse(@Nullable String name) {
+    return new Fit(
+        network,
+        quantile,
+        time,
+        readings,
+        objective,
+        converged,
+        iterations,
+        residualScale,
+        terms,
+        sensors,
+        analyses,
+        transform,
+        forecasts,
+        name);
   }
 
   /**

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits as Kafka records, as {@code fit.schema.json} describes: chunks of sensors and forecasts,
@@ -28,7 +29,7 @@ public final class FitCodec {
   @SuppressWarnings("ArrayRecordComponent") // Passed straight to a producer, and never compared.
   public record Part(byte[] key, byte[] value) {}
 
-  private record Id(String network, double quantile, Instant time) {}
+  private record Id(String network, @Nullable String response, double quantile, Instant time) {}
 
   private FitCodec() {}
 
@@ -135,6 +136,9 @@ public final class FitCodec {
     Json.Fields key =
         json -> {
           json.writeStringField("network", fit.network());
+          if (fit.response() != null) {
+            json.writeStringField("response", fit.response());
+          }
           json.writeNumberField("quantile", fit.quantile());
           json.writeStringField("time", fit.time().toString());
           json.writeNumberField("chunk", chunk);
@@ -216,6 +220,7 @@ public final class FitCodec {
   private static Id id(JsonNode json) {
     return new Id(
         json.required("network").asText(),
+        json.path("response").textValue(),
         number(json, "quantile"),
         ForecastCodec.time(json.required("time").asText()));
   }
@@ -241,7 +246,8 @@ public final class FitCodec {
         sensors,
         null,
         json.has("transform") ? readTransform(json.required("transform")) : null,
-        List.of());
+        List.of(),
+        id.response);
   }
 
   private static Fit.Transform readTransform(JsonNode json) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param outline a region's outline
  * @param term for a coefficient, the term that changed the most
  * @param size that coefficient less what was expected, in the user's units; a spread over what was
- *     expected; or the number of silent sensors
+ *     expected; the number of silent sensors; or the mean that is furthest beyond a threshold
  */
 public record IncidentChanged(
     String incident,
@@ -89,6 +89,7 @@ public record IncidentChanged(
   public enum Kind implements Labelled {
     COEFFICIENT,
     SPREAD,
-    COVERAGE
+    COVERAGE,
+    THRESHOLD
   }
 }

@@ -50,6 +50,7 @@ class ArchitectureTest {
           "change",
           "incident",
           "coverage",
+          "threshold",
           "analysis",
           "pipeline");
 

@@ -1,6 +1,9 @@
 package io.driftmap.app.cli;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.config.Config;
+import io.driftmap.app.config.InputException;
 import io.driftmap.app.fit.Dataset;
 import io.driftmap.app.fit.FieldExport;
 import io.driftmap.app.fit.FitJson;
@@ -15,6 +18,7 @@ import io.driftmap.solver.field.FieldFit;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -55,10 +59,53 @@ final class FitCommand implements Runnable {
   @Option(names = "--report", paramLabel = "FILE.html", description = "Write the maps as one page.")
   @Nullable Path reportFile;
 
+  @Option(names = "--response", paramLabel = "NAME", description = "Fit this response only.")
+  @Nullable String response;
+
   @Override
   public void run() {
-    Config settings = config.load();
+    Config loaded = config.load();
+    Config own = network == null ? loaded : loaded.forNetwork(network);
+    Config settings = response == null ? own : own.only(response);
     Report report = reportFile == null ? null : new Report(reportFile, settings.dashboard());
+    boolean several = settings.responses().size() > 1;
+    if (several && !fields.isEmpty()) {
+      throw new InputException(
+          "--fields writes one response's coefficients; choose one of "
+              + settings.responses()
+              + " with --response");
+    }
+    if (network == null && !loaded.networks().isEmpty()) {
+      console.note(
+          "All rows are fitted with the default settings; --network takes one network's rows and settings");
+    }
+    Consumer<String> headings = json ? console::note : console.out()::println;
+    Board board = Board.ofFits(settings);
+    ObjectNode all = JsonNodeFactory.instance.objectNode();
+    for (String name : settings.responses()) {
+      if (several) {
+        headings.accept(Terminal.plain("Response " + name));
+      }
+      FitResult result =
+          run(settings.only(name), tree -> all.withObjectProperty("responses").set(name, tree));
+      if (report != null) {
+        board.add(
+            FitMessages.of(result).stream().map(fit -> fit.withResponse(name)).toList(),
+            result.differing());
+      }
+    }
+    if (json) {
+      console
+          .out()
+          .println(several ? all : all.path("responses").path(settings.model().response()));
+    }
+    if (report != null) {
+      report.write(board);
+    }
+  }
+
+  /** Fits one response, and prints its summary or passes on its JSON. */
+  private FitResult run(Config settings, Consumer<ObjectNode> trees) {
     List<Path> inputs = Stream.concat(files.stream(), Stream.ofNullable(predict)).toList();
     List<FieldExport> exports = fields.stream().map(to -> new FieldExport(to, inputs)).toList();
     Dataset data = Dataset.read(files, settings, network, console::note);
@@ -68,7 +115,7 @@ final class FitCommand implements Runnable {
     Predictions predictions =
         wanted == null ? null : new Predictions(result, wanted, console::note);
     if (json) {
-      console.out().println(FitJson.of(result, predictions));
+      trees.accept(FitJson.of(result, predictions));
     } else {
       FitSummary.lines(result, predictions).stream()
           .map(Terminal::plain)
@@ -78,9 +125,7 @@ final class FitCommand implements Runnable {
     if (!exports.isEmpty() && !data.scale().isIdentity()) {
       console.note("The exported fields are coefficients of " + data.scaledResponse());
     }
-    if (report != null) {
-      report.write(Board.ofFit(settings, FitMessages.of(result), result.differing()));
-    }
+    return result;
   }
 
   private FitResult fit(Dataset data, Config settings) {

@@ -33,7 +33,7 @@ record PlantedShift(String term, double size) {
   Reshuffle plant(Reshuffle readings, Model model, double share, int atHop) {
     List<Observation> complete = new ArrayList<>();
     readings.run(complete::add);
-    complete.removeIf(row -> !EncodedRows.isComplete(model, row));
+    complete.removeIf(row -> !model.isMetBy(row));
     EncodedRows encoded = new EncodedRows(model, complete);
     List<String> terms = encoded.encoder().terms();
     if (!term.equals(FieldModel.INTERCEPT) && !terms.contains(term)) {

@@ -1,5 +1,6 @@
 package io.driftmap.app.cli;
 
+import io.driftmap.app.config.Values;
 import io.driftmap.app.files.RecordSink;
 import io.driftmap.app.monitor.Listener;
 import io.driftmap.app.monitor.Outcome;
@@ -23,6 +24,8 @@ final class ReadingCounts implements Listener {
   private final Consumer<Event> events;
   private final Listener also;
   private final Map<Outcome, Long> counts = new EnumMap<>(Outcome.class);
+  private final Map<Values.Cause, Long> omissions = new EnumMap<>(Values.Cause.class);
+  private final Map<Values.Cause, String> firstOmissions = new EnumMap<>(Values.Cause.class);
   private final List<String> examples = new ArrayList<>();
 
   /** The listener hears everything too. */
@@ -77,6 +80,12 @@ final class ReadingCounts implements Listener {
     counts.merge(outcome, (long) readings, Long::sum);
   }
 
+  @Override
+  public void omitted(Values.Omission omission) {
+    omissions.merge(omission.cause(), 1L, Long::sum);
+    firstOmissions.putIfAbsent(omission.cause(), omission.problem());
+  }
+
   void report(Console console) {
     console.note(
         Arrays.stream(Outcome.values())
@@ -85,5 +94,10 @@ final class ReadingCounts implements Listener {
                 Collectors.joining(
                     ", ", counts.values().stream().reduce(0L, Long::sum) + " readings: ", "")));
     examples.forEach(console::note);
+    omissions.forEach(
+        (cause, count) ->
+            console.note(
+                "  %s values left out (%s), first as %s"
+                    .formatted(count, cause.label(), firstOmissions.get(cause))));
   }
 }

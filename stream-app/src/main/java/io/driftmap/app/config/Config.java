@@ -14,11 +14,19 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 
-/** One monitor's settings. Whatever is wrong with them is an {@link InputException}. */
+/**
+ * One monitor's settings, which are its defaults until {@link #forNetwork} gives one network's.
+ * Whatever is wrong with them is an {@link InputException}.
+ */
 public final class Config {
   private static final YAMLMapper YAML =
       YAMLMapper.builder()
@@ -28,31 +36,30 @@ public final class Config {
           .build();
 
   private final String origin;
-  private final Section root;
+  private final Shared shared;
+  private final Scheme scheme;
+  private final Map<String, Scheme> networks;
   private final Tuning tuning;
-  private final String name;
-  private final Columns columns;
-  private final FileFormat file;
-  private final Optional<StationFile> stations;
-  private final Optional<RecordShape> records;
-  private final AvroSettings avro;
-  private final MqttSettings mqtt;
-  private final Model model;
-  private final Labels labels;
-  private final @Nullable Windowing window;
-  private final CalendarSettings calendar;
-  private final Alerts alerts;
-  private final Mutes mutes;
-  private final Analyses analyses;
-  private final Limits limits;
-  private final KafkaSettings kafka;
-  private final DashboardSettings dashboard;
-  private final NotifySettings notifications;
 
-  private Config(String origin, Section root, Tuning tuning) {
+  /** The place among the scheme's responses of the one that {@link #model} is of. */
+  private final int response;
+
+  private Config(
+      String origin,
+      Shared shared,
+      Scheme scheme,
+      Map<String, Scheme> networks,
+      int response,
+      Tuning tuning) {
     this.origin = origin;
-    this.root = root;
+    this.shared = shared;
+    this.scheme = scheme;
+    this.networks = networks;
+    this.response = response;
     this.tuning = tuning;
+  }
+
+  private static Config read(String origin, Section root) {
     root.allow(
         "name",
         "columns",
@@ -61,49 +68,89 @@ public final class Config {
         "records",
         "avro",
         "mqtt",
+        "values",
         "model",
+        "responses",
         "labels",
         "window",
         "calendar",
         "alerts",
+        "thresholds",
+        "networks",
         "mute",
         "analyses",
         "limits",
         "kafka",
         "notify",
         "dashboard");
-    name = root.text("name").orElse("driftmap");
-    root.check("name", name.matches("[A-Za-z0-9][\\w.-]{0,99}"), KafkaSettings.NAME_RULE);
-    columns = Columns.read(root.section("columns"));
-    model = Model.read(root.section("model"));
-    labels = Labels.read(root.section("labels"), model);
-    file = FileFormat.read(root.section("file"));
-    stations =
-        root.has("stations")
-            ? Optional.of(StationFile.read(root.section("stations"), columns))
-            : Optional.empty();
-    avro = new AvroSettings(root.section("avro"));
-    mqtt = new MqttSettings(root.section("mqtt"), name);
-    records =
-        root.has("records")
-            ? Optional.of(
-                RecordShape.read(
-                    root.section("records"), model, stations.isPresent(), mqtt.levels().keySet()))
-            : Optional.empty();
-    window = root.has("window") ? Windowing.read(root.section("window")) : null;
-    calendar = CalendarSettings.read(root.section("calendar"), file.timeZone());
-    alerts = Alerts.read(root.section("alerts"), window);
-    mutes = Mutes.read(root, calendar.timeZone());
-    analyses = Analyses.read(root.section("analyses"), model);
-    limits = Limits.read(root.section("limits"));
-    kafka = KafkaSettings.read(root.section("kafka"), name);
-    dashboard = DashboardSettings.read(root.section("dashboard"));
-    notifications = NotifySettings.read(root.section("notify"));
+    FileFormat file = FileFormat.read(root.section("file"));
+    Scheme defaults = Scheme.ofDefaults(root, file);
+    Map<String, Scheme> networks = new LinkedHashMap<>();
+    root.section("networks")
+        .keys()
+        .forEach(name -> networks.put(name, Scheme.ofNetwork(root, name, file)));
+    List<Scheme> all = Stream.concat(Stream.of(defaults), networks.values().stream()).toList();
+    return new Config(origin, Shared.read(root, file, all), defaults, networks, 0, Tuning.DEFAULT);
+  }
+
+  /** The settings of one network. */
+  public Config forNetwork(String network) {
+    Scheme own = networks.get(network);
+    return own == null ? this : new Config(origin, shared, own, Map.of(), 0, tuning);
+  }
+
+  /** The networks that have settings of their own. */
+  public Set<String> networks() {
+    return networks.keySet();
+  }
+
+  /**
+   * These settings for each response in turn, which its {@link #model}, {@link #alerts} and {@link
+   * #analyses} are of.
+   */
+  public List<Config> byResponse() {
+    return IntStream.range(0, scheme.responses().size())
+        .mapToObj(at -> new Config(origin, shared, scheme, Map.of(), at, tuning))
+        .toList();
+  }
+
+  /** The settings of every response of every network, with the defaults first. */
+  public List<Config> everyResponse() {
+    return Stream.concat(Stream.of(this), networks().stream().map(this::forNetwork))
+        .flatMap(one -> one.byResponse().stream())
+        .toList();
+  }
+
+  /** The models of the responses. */
+  public List<Model> models() {
+    return scheme.responses().stream().map(Scheme.Response::model).toList();
+  }
+
+  /** The names in {@code model.response}. */
+  public List<String> responses() {
+    return models().stream().map(Model::response).toList();
+  }
+
+  /** The same settings with only one of the responses. */
+  public Config only(String name) {
+    int at = responses().indexOf(name);
+    if (at < 0) {
+      throw new InputException(
+          "%s has no response %s; its responses are %s".formatted(origin, name, responses()));
+    }
+    return new Config(
+        origin,
+        shared,
+        new Scheme(
+            scheme.window(), scheme.calendar(), List.of(scheme.responses().get(at)), List.of()),
+        Map.of(),
+        0,
+        tuning);
   }
 
   /** The same settings for a detector with other constants, as a study tries them. */
   public Config withTuning(Tuning other) {
-    return new Config(origin, root, other);
+    return new Config(origin, shared, scheme, networks, response, other);
   }
 
   public Tuning tuning() {
@@ -128,10 +175,7 @@ public final class Config {
       if (parser.nextToken() != null && !YAML.<JsonNode>readTree(parser).asText("?").isEmpty()) {
         throw new InputException(origin + ": holds two YAML documents; give each monitor a file");
       }
-      return new Config(
-          origin,
-          Section.root(origin, tree == null ? MissingNode.getInstance() : tree),
-          Tuning.DEFAULT);
+      return read(origin, Section.root(origin, tree == null ? MissingNode.getInstance() : tree));
     } catch (JacksonException e) {
       // The parser's own message quotes the line, which may hold a password.
       String problem =
@@ -155,44 +199,47 @@ public final class Config {
 
   /** The Kafka application id, and the topics' prefix. */
   public String name() {
-    return name;
+    return shared.name();
   }
 
   public Columns columns() {
-    return columns;
+    return shared.columns();
   }
 
   public FileFormat file() {
-    return file;
+    return shared.file();
   }
 
   public Optional<StationFile> stations() {
-    return stations;
+    return shared.stations();
   }
 
   /** The shape of the input records, unless they are observations. */
   public Optional<RecordShape> records() {
-    return records;
+    return shared.records();
   }
 
   public AvroSettings avro() {
-    return avro;
+    return shared.avro();
   }
 
   public MqttSettings mqtt() {
-    return mqtt;
+    return shared.mqtt();
   }
 
+  /** The first response's, unless these settings are {@link #byResponse}. */
   public Model model() {
-    return model;
+    return scheme.responses().get(response).model();
   }
 
   public Labels labels() {
-    return labels;
+    return shared.labels();
   }
 
   /** The window, which every command but {@code fit} needs. */
   public Windowing window() {
+    Windowing window = scheme.window();
+    Model model = model();
     if (window == null) {
       throw new InputException(
           origin
@@ -210,35 +257,53 @@ public final class Config {
     return window;
   }
 
+  /** Checks that every response of every network can be monitored. */
+  public void requireWindows() {
+    byResponse().forEach(Config::window);
+    for (String network : networks()) {
+      Scheme.naming(
+          "the network " + network,
+          () -> forNetwork(network).byResponse().stream().map(Config::window).toList());
+    }
+  }
+
   public CalendarSettings calendar() {
-    return calendar;
+    return scheme.calendar();
+  }
+
+  public List<Threshold> thresholds() {
+    return scheme.thresholds();
+  }
+
+  public Values values() {
+    return shared.values();
   }
 
   public Alerts alerts() {
-    return alerts;
+    return scheme.responses().get(response).alerts();
   }
 
   public Mutes mutes() {
-    return mutes;
+    return shared.mutes();
   }
 
   public Analyses analyses() {
-    return analyses;
+    return scheme.responses().get(response).analyses();
   }
 
   public Limits limits() {
-    return limits;
+    return shared.limits();
   }
 
   public DashboardSettings dashboard() {
-    return dashboard;
+    return shared.dashboard();
   }
 
   public NotifySettings notifications() {
-    return notifications;
+    return shared.notifications();
   }
 
   public KafkaSettings kafka() {
-    return kafka;
+    return shared.kafka();
   }
 }

@@ -15,7 +15,11 @@ import java.util.Optional;
  * @param routine whether it also wants those that call for no action
  */
 public record EventFilter(
-    List<String> types, List<String> networks, List<String> terms, boolean routine) {
+    List<String> types,
+    List<String> networks,
+    List<String> terms,
+    List<String> responses,
+    boolean routine) {
   // Taken from the events themselves, so that a new kind needs no change here.
   private static final List<String> KINDS =
       Arrays.stream(EventData.class.getPermittedSubclasses())
@@ -38,6 +42,7 @@ public record EventFilter(
         types,
         list(receiver, "networks"),
         list(receiver, "terms"),
+        list(receiver, "responses"),
         receiver.flag("routine").orElse(false));
   }
 
@@ -46,12 +51,16 @@ public record EventFilter(
     return type.replaceAll("^driftmap\\.|\\.changed$", "");
   }
 
-  /** Whether the lists admit an event. One that concerns no term is not judged by its term. */
-  public boolean admits(String type, String network, Optional<String> term) {
+  /**
+   * Whether the lists admit an event. One that names no term, or no response, is not judged by
+   * that.
+   */
+  public boolean admits(String type, String network, Optional<String> term, List<String> about) {
     // An incident's events accompany others, so by default they would page twice.
     boolean usual = routine || !type.equals(IncidentChanged.TYPE);
     return (types.isEmpty() ? usual : types.contains(kind(type)))
         && (networks.isEmpty() || networks.contains(network))
+        && (responses.isEmpty() || about.isEmpty() || about.stream().anyMatch(responses::contains))
         && (terms.isEmpty() || term.map(terms::contains).orElse(true));
   }
 

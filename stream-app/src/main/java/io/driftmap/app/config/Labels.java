@@ -1,6 +1,5 @@
 package io.driftmap.app.config;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -19,12 +18,9 @@ public record Labels(Map<String, Label> columns) {
    */
   public record Label(String name, String unit) {}
 
-  static Labels read(Section given, Model model) {
+  static Labels read(Section given, List<String> known) {
     Section labels = given.withLagsRejoined();
-    List<String> known = new ArrayList<>(List.of(model.response()));
-    known.addAll(model.terms());
-    model.terms().forEach(term -> model.derived(term).ifPresent(one -> known.add(one.column())));
-    labels.allow(known.stream().distinct().toArray(String[]::new));
+    labels.allow(known.toArray(String[]::new));
     Map<String, Label> columns = new TreeMap<>();
     for (String column : labels.keys()) {
       Label label =

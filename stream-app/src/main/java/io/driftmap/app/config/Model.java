@@ -1,5 +1,6 @@
 package io.driftmap.app.config;
 
+import io.driftmap.schemas.Observation;
 import io.driftmap.solver.field.FieldModel;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -11,11 +12,14 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
-/** The regression that a monitor applies to each network. */
+/** The regression of one response. */
 public final class Model {
   /** The most terms that a model may name. */
   public static final int MAX_TERMS = 100;
+
+  private static final int MAX_RESPONSES = 32;
 
   private enum Intercept {
     CANDIDATE,
@@ -32,8 +36,8 @@ public final class Model {
   private final FieldModel fieldModel;
   private final Map<String, String> settings = new TreeMap<>();
 
-  private Model(Section model) {
-    response = model.text("response").orElseThrow(() -> model.missing("response", "COLUMN"));
+  private Model(Section model, String response) {
+    this.response = response;
     transform = model.choice("transform", Transform.class).orElse(Transform.NONE);
     candidates =
         DerivedTerm.termsIn(model, "candidates")
@@ -59,7 +63,30 @@ public final class Model {
     fieldModel = readFieldModel(model);
   }
 
-  static Model read(Section model) {
+  /** The model of one of the section's responses. */
+  static Model read(Section model, String response) {
+    checkKeys(model);
+    return new Model(model, response);
+  }
+
+  /** The names in {@code model.response}. */
+  static List<String> responses(Section model) {
+    checkKeys(model);
+    List<String> names =
+        model
+            .texts("response")
+            .filter(given -> !given.isEmpty())
+            .orElseThrow(() -> model.missing("response", "COLUMN"));
+    model.check(
+        "response", Set.copyOf(names).size() == names.size(), "repeats a name; name each once");
+    model.check(
+        "response",
+        names.size() <= MAX_RESPONSES,
+        "has " + names.size() + " names; the limit is " + MAX_RESPONSES);
+    return names;
+  }
+
+  private static void checkKeys(Section model) {
     model.allow(
         "response",
         "transform",
@@ -78,7 +105,6 @@ public final class Model {
         "tuning",
         "errors",
         "tolerance");
-    return new Model(model);
   }
 
   public String response() {
@@ -112,6 +138,38 @@ public final class Model {
   /** The column that a term is read from, given the names that there are. Its own name wins. */
   public String columnOf(String term, Predicate<String> exists) {
     return exists.test(term) ? term : derived(term).map(DerivedTerm::column).orElse(term);
+  }
+
+  /** Every name under which readings may have one of its values. */
+  public List<String> columns() {
+    return Stream.of(
+            Stream.of(response),
+            terms.stream(),
+            terms.stream().flatMap(term -> derived(term).stream()).map(DerivedTerm::column))
+        .flatMap(names -> names)
+        .distinct()
+        .toList();
+  }
+
+  /** Whether a reading has the response, and the column of every term. */
+  public boolean isMetBy(Observation reading) {
+    return lackedBy(reading).isEmpty();
+  }
+
+  /** The first of its columns that a reading lacks. */
+  public Optional<String> lackedBy(Observation reading) {
+    if (!reading.numbers().containsKey(response)) {
+      return Optional.of(response);
+    }
+    Predicate<String> has =
+        name -> reading.numbers().containsKey(name) || reading.labels().containsKey(name);
+    for (String term : terms) {
+      String column = columnOf(term, has);
+      if (!has.test(column)) {
+        return Optional.of(column);
+      }
+    }
+    return Optional.empty();
   }
 
   public boolean hasLag() {

@@ -86,6 +86,7 @@ public final class Receiver {
         "types",
         "networks",
         "terms",
+        "responses",
         "routine");
     List<Kind> kinds = Stream.of(Kind.values()).filter(kind -> given.has(kind.label())).toList();
     receivers.check(

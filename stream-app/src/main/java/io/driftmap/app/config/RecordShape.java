@@ -1,6 +1,7 @@
 package io.driftmap.app.config;
 
 import com.fasterxml.jackson.core.JsonPointer;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +39,8 @@ public record RecordShape(
   }
 
   /** The fields in {@code inTopic} come from an MQTT topic, and so need no pointer. */
-  static RecordShape read(Section records, Model model, boolean hasStations, Set<String> inTopic) {
+  static RecordShape read(
+      Section records, List<Model> models, Values rules, boolean hasStations, Set<String> inTopic) {
     records.allow("sensor", "time", "network", "lon", "lat", "x", "y", "values", "each");
     Map<String, JsonPointer> fields = new LinkedHashMap<>();
     Map<String, String> outside = new LinkedHashMap<>();
@@ -63,12 +65,15 @@ public record RecordShape(
     Section given = records.section("values");
     Map<String, JsonPointer> values = new LinkedHashMap<>();
     given.keys().forEach(name -> values.put(name, pointer(given, name)));
-    if (!given.has(model.response())) {
-      throw given.missing(model.response(), "/data/" + model.response());
+    List<String> wanted = new ArrayList<>(rules.qualifiers());
+    for (Model model : models) {
+      wanted.add(model.response());
+      if (!hasStations) {
+        model.terms().forEach(term -> wanted.add(model.columnOf(term, given::has)));
+      }
     }
-    for (String term : model.terms()) {
-      String column = model.columnOf(term, given::has);
-      if (!given.has(column) && !hasStations) {
+    for (String column : wanted) {
+      if (!given.has(column)) {
         throw given.missing(column, "/data/" + column);
       }
     }

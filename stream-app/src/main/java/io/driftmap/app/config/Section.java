@@ -34,6 +34,41 @@ final class Section {
     return new Section(origin, "", tree);
   }
 
+  /**
+   * These settings with others laid over them. Mappings are merged to this depth, and anything else
+   * replaces.
+   */
+  Section with(String key, Section over, int depth) {
+    if (over.keys().isEmpty()) {
+      return this;
+    }
+    ObjectNode merged = copy();
+    merged.set(key, merge(node.path(key), over.node, depth));
+    return new Section(origin, prefix, merged);
+  }
+
+  /** These settings with another mapping's value for one key, if it has that key. */
+  Section replacing(String key, Section over) {
+    return over.node.has(key)
+        ? new Section(origin, prefix, copy().set(key, over.node.path(key)))
+        : this;
+  }
+
+  private ObjectNode copy() {
+    ObjectNode copy = JsonNodeFactory.instance.objectNode();
+    node.forEachEntry(copy::set);
+    return copy;
+  }
+
+  private static JsonNode merge(JsonNode under, JsonNode over, int depth) {
+    if (depth == 0 || !under.isObject() || !over.isObject()) {
+      return over;
+    }
+    ObjectNode merged = under.deepCopy();
+    over.forEachEntry((key, value) -> merged.set(key, merge(under.path(key), value, depth - 1)));
+    return merged;
+  }
+
   /** Refuses any other key. Call it first, so that a misspelt key is not reported as missing. */
   void allow(String... known) {
     for (String key : keys()) {

@@ -80,6 +80,9 @@ final class ColumnBinding {
     for (String name : modelNames) {
       keep(name, place(name));
     }
+    for (String name : needs.qualifiers().keySet()) {
+      keep(name, place(name));
+    }
     boolean usualLongForm =
         columns.parameter() == null
             && !needs.metBy(found)

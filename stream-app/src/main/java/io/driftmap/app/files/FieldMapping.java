@@ -28,6 +28,7 @@ final class FieldMapping {
   private final RecordShape shape;
   private final Stations stations;
   private final Missing missing;
+  private final Set<String> qualifiers;
   private final TimeReader times;
   private final boolean geographic;
 
@@ -39,6 +40,7 @@ final class FieldMapping {
   FieldMapping(RecordShape shape, Config config, Stations stations) {
     this.shape = shape;
     this.stations = stations;
+    this.qualifiers = config.values().qualifiers();
     this.missing = new Missing(config.file().missing());
     this.times =
         new TimeReader(
@@ -53,14 +55,17 @@ final class FieldMapping {
           geographic ? "lat" : "y", column(Objects.requireNonNullElse(columns.y(), "lat"), config));
     }
     Set<String> sent = shape.values().keySet();
-    for (String term : config.model().terms()) {
-      String name =
-          config
-              .model()
-              .columnOf(
-                  term, own -> sent.contains(own) || !Names.find(own, stations.names()).isEmpty());
-      if (!sent.contains(name)) {
-        stationValues.put(name, column(name, config));
+    for (Config response : config.everyResponse()) {
+      for (String term : response.model().terms()) {
+        String name =
+            response
+                .model()
+                .columnOf(
+                    term,
+                    own -> sent.contains(own) || !Names.find(own, stations.names()).isEmpty());
+        if (!sent.contains(name)) {
+          stationValues.put(name, column(name, config));
+        }
       }
     }
   }
@@ -130,7 +135,9 @@ final class FieldMapping {
 
   private void put(
       String name, String text, Map<String, Double> numbers, Map<String, String> labels) {
-    if (!missing.is(text)) {
+    if (!text.isEmpty() && qualifiers.contains(name)) {
+      labels.put(name, text);
+    } else if (!missing.is(text)) {
       double number = Numbers.readPreferring(text, Decimal.POINT);
       if (Double.isNaN(number)) {
         labels.put(name, text);

@@ -3,6 +3,7 @@ package io.driftmap.app.files;
 import io.driftmap.app.config.FileFormat;
 import io.driftmap.app.config.FileFormat.Decimal;
 import io.driftmap.app.config.InputException;
+import io.driftmap.app.config.Notation;
 import io.driftmap.app.files.ColumnBinding.Fields;
 import io.driftmap.app.files.cell.Missing;
 import io.driftmap.app.files.cell.SplitTime;
@@ -90,13 +91,19 @@ final class FirstPass {
     return found;
   }
 
-  /** A long form may keep each parameter in a file of its own, so those of all files count. */
+  /**
+   * A long form may keep each parameter in a file of its own, and so may a station each response,
+   * so those of all files count.
+   */
   void requireValues(Set<String> anywhere) {
-    if (isLong()) {
+    if (isLong() || needs.models.size() > 1) {
       found.addAll(anywhere);
     }
     if (!names.isEmpty() && !(columns.isEmpty() && isLong())) {
       needs.valueColumns().forEach(this::require);
+      if (!bindings.isEmpty()) {
+        needs.qualifiers().forEach(this::require);
+      }
     }
   }
 
@@ -180,13 +187,19 @@ final class FirstPass {
     // A footer's words are no evidence about the columns.
     for (int at = 0; coordinates.numbers() > before && at < fields.names().size(); at++) {
       String name = fields.names().get(at);
+      if (needs.isQualifier(name)) {
+        continue;
+      }
       ValueColumn column = columns.get(name);
       if (column == null) {
         column = add(name);
       }
-      if (!missing.is(fields.values().get(at))) {
-        column.add(fields.values().get(at));
-        units.add(name, fields.units().get(at));
+      String cell = fields.values().get(at);
+      if (!missing.is(cell) && !needs.config.values().isMissing(name, cell)) {
+        double bearing =
+            needs.config.values().isDirection(name) ? Notation.bearing(cell) : Double.NaN;
+        column.add(Double.isNaN(bearing) ? cell : Long.toString(Math.round(bearing)));
+        units.add(name, needs.hasFactors(name) ? "" : fields.units().get(at));
       }
     }
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.FileFormat.TimeFormat;
 import io.driftmap.app.config.InputException;
+import io.driftmap.app.config.Model;
 import io.driftmap.app.files.ReadSummary.Fault;
 import io.driftmap.app.files.cell.ValueColumn;
 import io.driftmap.app.files.table.Source;
@@ -186,8 +187,20 @@ public final class ObservationReader {
     RecordSink outcome =
         new RecordSink() {
           @Override
-          public void accept(Observation observation) {
+          public void accept(Observation given) {
             summary.countRow();
+            Observation observation =
+                needs
+                    .config
+                    .values()
+                    .clean(
+                        given,
+                        omission ->
+                            summary.note(
+                                Fault.of(omission.cause()),
+                                reader.firstPass.source.name(),
+                                row.line(),
+                                omission.problem()));
             noteIncomplete(observation, reader, row, summary);
             sink.accept(observation);
           }
@@ -242,11 +255,13 @@ public final class ObservationReader {
           });
     }
     textColumns.removeAll(numeric);
-    String response = needs.config.model().response();
-    if (textColumns.contains(response)) {
-      throw new InputException(
-          "%s: the column \"%s\" holds text, but model.response in %s must name numbers"
-              .formatted(names(), response, needs.config.origin()));
+    for (Model model : needs.models) {
+      String response = model.response();
+      if (textColumns.contains(response)) {
+        throw new InputException(
+            "%s: the column \"%s\" holds text, but model.response in %s must name numbers"
+                .formatted(names(), response, needs.config.origin()));
+      }
     }
     needs
         .arguments()

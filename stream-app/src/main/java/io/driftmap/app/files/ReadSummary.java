@@ -1,5 +1,6 @@
 package io.driftmap.app.files;
 
+import io.driftmap.app.config.Values;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -20,12 +21,25 @@ public final class ReadSummary {
     PLACE("skipped for their coordinates"),
     NAME("skipped for their sensor or network"),
     INCOMPLETE("incomplete"),
+    CODE("values left out as a code for missing"),
+    FLAG("values left out for their flag"),
+    UNIT("values left out for an unknown unit"),
+    RANGE("values left out as outside their valid range"),
     WORD("words in numeric columns, taken as missing; declare them in file.missing");
 
     private final String words;
 
     Fault(String words) {
       this.words = words;
+    }
+
+    static Fault of(Values.Cause cause) {
+      return switch (cause) {
+        case MISSING -> CODE;
+        case FLAG -> FLAG;
+        case UNIT -> UNIT;
+        case RANGE -> RANGE;
+      };
     }
 
     boolean skips() {

@@ -6,6 +6,7 @@ import io.driftmap.app.config.DerivedTerm.Function;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.config.Model;
 import io.driftmap.app.config.Spelling;
+import io.driftmap.app.config.ValueRule;
 import io.driftmap.app.files.ObservationReader.Purpose;
 import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.ObservationFields;
@@ -31,6 +32,10 @@ final class RequiredColumns {
 
   final Config config;
   final Purpose purpose;
+
+  /** Of every response of every network. */
+  final List<Model> models;
+
   private final Map<String, String> places = new LinkedHashMap<>();
   private final Map<String, String> values = new LinkedHashMap<>();
 
@@ -42,6 +47,7 @@ final class RequiredColumns {
   RequiredColumns(Config config, Purpose purpose) {
     this.config = config;
     this.purpose = purpose;
+    models = config.everyResponse().stream().map(Config::model).toList();
     Columns columns = config.columns();
     place(columns.x(), columns.geographic() ? "lon" : "x");
     place(columns.y(), columns.geographic() ? "lat" : "y");
@@ -51,22 +57,32 @@ final class RequiredColumns {
       place(columns.network(), "network");
       place(columns.parameter(), "parameter");
       place(columns.value(), "value");
-      values.put(config.model().response(), "model.response");
-      config.analyses().columns().forEach(column -> values.put(column, "analyses.curve.regime"));
+      for (Config own : config.everyResponse()) {
+        values.put(own.model().response(), "model.response");
+        own.analyses()
+            .columns()
+            .forEach(column -> values.putIfAbsent(column, "analyses.curve.regime"));
+      }
     }
-    Model model = config.model();
     fixed = Set.copyOf(values.keySet());
-    for (String term : model.terms()) {
-      values.put(term, keyOf(term));
-      model.derived(term).ifPresent(derived -> values.putIfAbsent(derived.column(), keyOf(term)));
+    for (Model model : models) {
+      for (String term : model.terms()) {
+        values.putIfAbsent(term, keyOf(model, term));
+        model
+            .derived(term)
+            .ifPresent(derived -> values.putIfAbsent(derived.column(), keyOf(model, term)));
+      }
     }
   }
 
   /** Whether these columns are enough for every value. */
   boolean metBy(Set<String> found) {
-    Model model = config.model();
     return found.containsAll(fixed)
-        && model.terms().stream().allMatch(t -> found.contains(model.columnOf(t, found::contains)));
+        && models.stream()
+            .allMatch(
+                model ->
+                    model.terms().stream()
+                        .allMatch(t -> found.contains(model.columnOf(t, found::contains))));
   }
 
   /**
@@ -74,19 +90,20 @@ final class RequiredColumns {
    * files have it, and else the second.
    */
   void settle(Set<String> found) {
-    Model model = config.model();
     Set<String> kept = new HashSet<>(fixed);
-    for (String term : model.terms()) {
-      String column = model.columnOf(term, found::contains);
-      if (!column.equals(term)) {
-        arguments.put(column, term);
-      }
-      // A prediction's lag may be found among the fitted rows.
-      boolean optional =
-          purpose == Purpose.PREDICT
-              && model.derived(term).filter(d -> d.function() == Function.LAG).isPresent();
-      if (found.contains(column) || !optional) {
-        kept.add(column);
+    for (Model model : models) {
+      for (String term : model.terms()) {
+        String column = model.columnOf(term, found::contains);
+        if (!column.equals(term)) {
+          arguments.put(column, term);
+        }
+        // A prediction's lag may be found among the fitted rows.
+        boolean optional =
+            purpose == Purpose.PREDICT
+                && model.derived(term).filter(d -> d.function() == Function.LAG).isPresent();
+        if (found.contains(column) || !optional) {
+          kept.add(column);
+        }
       }
     }
     values.keySet().retainAll(kept);
@@ -118,14 +135,53 @@ final class RequiredColumns {
     return values;
   }
 
-  /** The first of the model's values that a reading lacks. */
+  /** What a reading lacks, unless it has some response with all of its terms. */
   Optional<String> lackedBy(Observation reading) {
+    if (models.size() > 1 && purpose != Purpose.PREDICT) {
+      List<Model> own = config.forNetwork(reading.network()).models();
+      return own.stream().anyMatch(model -> model.isMetBy(reading))
+          ? Optional.empty()
+          : own.stream()
+              .filter(model -> reading.numbers().containsKey(model.response()))
+              .findFirst()
+              .orElse(own.get(0))
+              .lackedBy(reading);
+    }
     for (String name : values.keySet()) {
       if (!reading.numbers().containsKey(name) && !reading.labels().containsKey(name)) {
         return Optional.of(name);
       }
     }
     return Optional.empty();
+  }
+
+  /** The columns of flags and units that go with the values which are read, each with its key. */
+  Map<String, String> qualifiers() {
+    Map<String, String> keys = new LinkedHashMap<>();
+    for (String column : values.keySet()) {
+      config
+          .values()
+          .rule(column)
+          .ifPresent(
+              rule -> {
+                rule.flag()
+                    .ifPresent(
+                        flag -> keys.put(flag.column(), "values." + column + ".flag.column"));
+                rule.units()
+                    .ifPresent(
+                        units -> keys.put(units.column(), "values." + column + ".units.column"));
+              });
+    }
+    return keys;
+  }
+
+  boolean isQualifier(String name) {
+    return config.values().qualifiers().contains(name);
+  }
+
+  /** Whether {@code values} converts a column, so that its units must not be converted as well. */
+  boolean hasFactors(String name) {
+    return config.values().rule(name).flatMap(ValueRule::units).isPresent();
   }
 
   List<String> names() {
@@ -154,8 +210,8 @@ final class RequiredColumns {
                     : key.startsWith("model.") && CALL.matcher(column).lookingAt() ? DERIVED : ""));
   }
 
-  private String keyOf(String term) {
-    return config.model().candidates().contains(term) ? "model.candidates" : "model.global";
+  private static String keyOf(Model model, String term) {
+    return model.candidates().contains(term) ? "model.candidates" : "model.global";
   }
 
   private void place(@Nullable String column, String key) {

@@ -6,6 +6,7 @@ import io.driftmap.app.config.Columns;
 import io.driftmap.app.config.FileFormat;
 import io.driftmap.app.config.FileFormat.Decimal;
 import io.driftmap.app.config.FileFormat.TimeFormat;
+import io.driftmap.app.config.Notation;
 import io.driftmap.app.files.ColumnBinding.Fields;
 import io.driftmap.app.files.ObservationReader.Purpose;
 import io.driftmap.app.files.ReadSummary.Fault;
@@ -110,11 +111,16 @@ final class RowReader {
     for (int at = 0; at < fields.names().size(); at++) {
       String name = fields.names().get(at);
       String cell = fields.values().get(at);
+      if (!cell.isEmpty()
+          && (needs.isQualifier(name) || needs.config.values().isMissing(name, cell))) {
+        labels.put(name, cell);
+        continue;
+      }
       Decimal mark = marks.get(name);
       if (missing.is(cell) || !(matters(name) || needs.purpose == Purpose.PUBLISH)) {
         continue;
       }
-      double number = mark == null ? Double.NaN : Numbers.readPreferring(cell, mark);
+      double number = mark == null ? Double.NaN : number(name, cell, mark);
       if (textColumns.contains(name)) {
         labels.put(name, cell);
       } else if (!Double.isNaN(number)) {
@@ -124,6 +130,16 @@ final class RowReader {
       }
     }
     return new Observation(network, sensor, time, location, numbers, labels);
+  }
+
+  private double number(String name, String cell, Decimal mark) {
+    double number = Numbers.readPreferring(cell, mark);
+    if (!Double.isNaN(number)) {
+      return number;
+    }
+    return needs.config.values().isDirection(name)
+        ? Notation.bearing(cell)
+        : Notation.censored(cell, limit -> Numbers.readPreferring(limit, mark));
   }
 
   /** Each row is a sensor of its own; in long form, where rows must be joined, each place is. */

@@ -61,7 +61,9 @@ final class Units {
                             .collect(Collectors.joining(" and ")),
                         converted
                             ? "all were converted to " + ObservationFields.quote(usual(quantity))
-                            : "they cannot all be converted, so its effects will be wrong; write it in one unit"));
+                            : "they cannot all be converted, so its effects will be wrong; write it in one unit, or give their factors in values."
+                                + quantity
+                                + ".units"));
           }
         });
   }

@@ -38,8 +38,7 @@ public final class Dataset {
   /** Takes the complete rows, and warns of any others that it leaves out. */
   public Dataset(Model model, List<Observation> all, Consumer<String> warn) {
     this.model = model;
-    List<Observation> complete =
-        all.stream().filter(row -> EncodedRows.isComplete(model, row)).toList();
+    List<Observation> complete = all.stream().filter(row -> model.isMetBy(row)).toList();
     encoded = new EncodedRows(model, complete);
     TermChecks.check(model, encoded.encoder(), complete, warn);
     rows =
@@ -93,7 +92,8 @@ public final class Dataset {
     boolean timed =
         !config.columns().time().isEmpty()
             || chosen.stream().anyMatch(row -> !row.time().equals(Instant.EPOCH));
-    return new Dataset(config.model(), timed ? latest(chosen) : chosen, warn);
+    return new Dataset(
+        config.model(), RunningTotals.toRises(config, timed ? latest(chosen) : chosen), warn);
   }
 
   public static List<Observation> observations(

@@ -21,7 +21,7 @@ public final class EncodedRows {
   private final Encoder encoder;
   private final List<Optional<double[]>> values;
 
-  /** Learns the encoding from rows that are {@link #isComplete complete}. */
+  /** Learns the encoding from rows that have all of the model's values. */
   public EncodedRows(Model model, List<Observation> rows) {
     this.model = model;
     this.rows = rows;
@@ -29,12 +29,6 @@ public final class EncodedRows {
     Window window = window(rows, order, Collections.nCopies(model.terms().size(), List.of()));
     encoder = Encoder.learn(model, window);
     values = encode(window, order);
-  }
-
-  /** Whether a row has the response, and the column of every term. */
-  public static boolean isComplete(Model model, Observation row) {
-    return row.numbers().containsKey(model.response())
-        && model.terms().stream().allMatch(term -> has(row, column(model, row, term)));
   }
 
   public Encoder encoder() {

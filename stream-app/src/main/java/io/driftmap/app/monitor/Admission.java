@@ -103,7 +103,7 @@ final class Admission {
     for (long hopEndMs = checkedMs; hopEndMs < sealedMs; ) {
       Long nextMs = readings.hops().higher(hopEndMs);
       long reachedMs = nextMs == null ? sealedMs : Math.min(nextMs, sealedMs);
-      if (reachedMs - hopEndMs > hops.lengthMs() && jump.mayBeReplaced(clock.mostVoters())) {
+      if (hops.windowStartMs(reachedMs) > hopEndMs && jump.mayBeReplaced(clock.mostVoters())) {
         jump.end().forEach(this::rejectLate);
         jump.begin(hopEndMs, (nextMs == null ? sealedMs : nextMs) - hops.hopMs());
       }

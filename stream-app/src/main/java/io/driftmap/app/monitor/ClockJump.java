@@ -115,7 +115,7 @@ final class ClockJump {
   /** Whether a late reading would have been in time, but for the jump. */
   boolean skipped(Reading reading) {
     return exists()
-        && reading.timeMs() >= hops.windowStartMs(fromMs + hops.hopMs())
+        && reading.timeMs() >= hops.windowStartMs(hops.nextMs(fromMs))
         && reading.timeMs() < gapEndMs;
   }
 

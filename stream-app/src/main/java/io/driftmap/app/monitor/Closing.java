@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param rebuild makes the window again, from a tenth of the memory that it takes
  * @param excess the limit that the window went beyond, if any; it is then not fitted
  * @param used how many of the accepted readings replaced no other
+ * @param dropped whether any that had values was not accepted
  */
 record Closing(
     Window window,
@@ -19,4 +20,5 @@ record Closing(
     @Nullable String excess,
     List<Reading> accepted,
     int used,
-    List<Refusal> refusals) {}
+    List<Refusal> refusals,
+    boolean dropped) {}

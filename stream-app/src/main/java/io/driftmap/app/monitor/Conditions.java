@@ -7,10 +7,12 @@ import io.driftmap.schemas.Located;
 import io.driftmap.schemas.SensorChanged;
 import io.driftmap.schemas.StatusChanged;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -29,24 +31,30 @@ public final class Conditions {
    * Something with a beginning and an end.
    *
    * @param id the incident's, the sensor's, or the state
+   * @param response that of a sensor's fault or a status, if it is one among several; otherwise
+   *     empty
    */
-  public record Condition(Kind kind, String id) {}
+  public record Condition(Kind kind, String id, String response) {}
 
   /** With the time of the event that opened each. */
   private final Map<Condition, Instant> open = new LinkedHashMap<>();
+
+  /** The open incidents of thresholds, which need no warm-up and so outlast one. */
+  private final Set<Condition> limits = new HashSet<>();
 
   private Instant latest = Instant.MIN;
 
   /** The condition that an event speaks of, if any. */
   public static Optional<Condition> of(Event event) {
     if (event.data() instanceof Located located) {
-      return Optional.ofNullable(located.incident()).map(id -> new Condition(Kind.INCIDENT, id));
+      return Optional.ofNullable(located.incident())
+          .map(id -> new Condition(Kind.INCIDENT, id, ""));
     } else if (event.data() instanceof SensorChanged fault) {
-      return Optional.of(new Condition(Kind.SENSOR, fault.sensor()));
+      return Optional.of(new Condition(Kind.SENSOR, fault.sensor(), response(event)));
     } else if (event.data() instanceof StatusChanged status
         && isTrouble(status.state())
         && !event.subject().equals(Notices.WHOLE_MONITOR)) {
-      return Optional.of(new Condition(Kind.STATUS, status.state().label()));
+      return Optional.of(new Condition(Kind.STATUS, status.state().label(), response(event)));
     }
     return Optional.empty();
   }
@@ -59,6 +67,12 @@ public final class Conditions {
   public List<Condition> follow(Event event) {
     List<Condition> ended = endedBy(event).distinct().filter(open::containsKey).toList();
     ended.forEach(open::remove);
+    ended.forEach(limits::remove);
+    if (event.data() instanceof IncidentChanged incident
+        && incident.kind() == IncidentChanged.Kind.THRESHOLD
+        && opens(incident)) {
+      of(event).ifPresent(limits::add);
+    }
     if (opens(event.data())) {
       of(event).ifPresent(condition -> open.putIfAbsent(condition, event.time()));
     }
@@ -78,7 +92,11 @@ public final class Conditions {
               entry ->
                   entry.getKey().kind == Kind.STATUS
                       ? !own.equals(Optional.of(entry.getKey()))
-                      : restarted || (rewound && entry.getValue().isAfter(event.time())))
+                          && (concerns(event, entry.getKey()) || entry.getKey().response.isEmpty())
+                      : (restarted
+                              && concerns(event, entry.getKey())
+                              && (!limits.contains(entry.getKey()) || Notices.erases(event)))
+                          || (rewound && entry.getValue().isAfter(event.time())))
           .map(Map.Entry::getKey);
     } else if (event.data() instanceof IncidentChanged incident && !opens(incident)) {
       // Sensors that are no longer awaited will never be seen to recover.
@@ -87,11 +105,22 @@ public final class Conditions {
               && incident.state() == IncidentChanged.State.ACCEPTED;
       return Stream.concat(
           own.stream(),
-          incident.sensors().stream().filter(id -> gone).map(id -> new Condition(Kind.SENSOR, id)));
+          open.keySet().stream()
+              .filter(
+                  one -> gone && one.kind == Kind.SENSOR && incident.sensors().contains(one.id)));
     }
     return event.data() instanceof SensorChanged && !opens(event.data())
         ? own.stream()
         : Stream.empty();
+  }
+
+  private static String response(Event event) {
+    return event.responses().isEmpty() ? "" : event.responses().get(0);
+  }
+
+  /** A status that names no response is that of them all. */
+  private static boolean concerns(Event status, Condition condition) {
+    return status.responses().isEmpty() || status.responses().contains(condition.response);
   }
 
   private static boolean opens(EventData data) {

@@ -60,7 +60,7 @@ public final class Driver {
     long at = offset++;
     try {
       Monitor monitor = monitors.computeIfAbsent(observation.network(), this::start);
-      monitor.accept(settings.layout().read(observation, 0, at));
+      monitor.accept(settings.read(observation, 0, at, listener));
       do {
         if (monitor.clock().wantedMs() > monitor.clock().releasedMs()) {
           monitor.clock().release(monitor.clock().wantedMs());
@@ -102,7 +102,8 @@ public final class Driver {
               + mostNetworks
               + " networks; check columns.network, or raise limits.networks");
     }
-    return new Monitor(settings, network, new MemoryStorage(), listener, closeHop);
+    return new Monitor(
+        settings.forNetwork(network), network, new MemoryStorage(), listener, closeHop);
   }
 
   private static void drain(Monitor monitor) {

@@ -1,5 +1,6 @@
 package io.driftmap.app.monitor;
 
+import io.driftmap.app.config.Values;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Fit;
 
@@ -15,4 +16,7 @@ public interface Listener {
 
   /** So many more readings were used, incomplete or replaced. */
   default void counted(Outcome outcome, int readings) {}
+
+  /** A value was left out of its reading. */
+  default void omitted(Values.Omission omission) {}
 }

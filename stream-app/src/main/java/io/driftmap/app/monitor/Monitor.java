@@ -41,6 +41,9 @@ public final class Monitor {
   /** The key of what the next hop is to announce. */
   private static final String NOTICE = "notice";
 
+  /** The key of {@link Settings#filing}, unless that is empty. */
+  private static final String FILING = "filing";
+
   private static final int HOPS_A_REFIT = 32;
   private static final int ROWS_A_REFIT = 200_000;
 
@@ -99,6 +102,16 @@ public final class Monitor {
         learnedUnder.put(in.text(), in.text());
       }
     }
+  }
+
+  /**
+   * Whether a storage holds a monitor whose readings were filed under other hops than these
+   * settings have.
+   */
+  public static boolean hasOtherHops(Settings settings, Storage storage) {
+    byte[] stored = storage.get(FILING);
+    return storage.get(HEAD) != null
+        && !settings.filing().equals(stored == null ? "" : new Unpacker(stored, VERSION).text());
   }
 
   public NetworkClock clock() {
@@ -160,7 +173,7 @@ public final class Monitor {
 
   /** Lets the clock run on over the readings in hand, and then reports the silence. */
   public void fallSilent(String reason) {
-    admission.releaseReadingsUpTo(hops.endMsAfter(clock.timeMs()) + hops.hopMs());
+    admission.releaseReadingsUpTo(hops.nextMs(hops.endMsAfter(clock.timeMs())));
     clock.forgetSilentPartitions();
     silent = true;
     silence = reason;
@@ -230,13 +243,16 @@ public final class Monitor {
     pipeline = refit.pipeline;
     unsavedPipeline = refit.saved;
     learnedUnder = settings.learnedUnder();
-    List.copyOf(readings.hops().headSet(hops.windowStartMs(closedMs), true))
+    List.copyOf(readings.hops().headSet(settings.keptFromMs(closedMs), true))
         .forEach(readings::drop);
   }
 
   /** Writes what changed to the storage. */
   public void save() {
     admission.save();
+    if (!settings.filing().isEmpty() && storage.get(FILING) == null) {
+      storage.put(FILING, new Packer(VERSION).text(settings.filing()).toBytes());
+    }
     if (unsavedPipeline != null) {
       storage.putLarge(PIPELINE, unsavedPipeline);
       unsavedPipeline = null;
@@ -262,9 +278,9 @@ public final class Monitor {
   private long nextEndMs(long afterMs) {
     Long next = readings.hops().higher(afterMs);
     long withReadingsMs = next == null ? Long.MAX_VALUE : next;
-    return afterMs >= clock.releasedMs() || withReadingsMs == afterMs + hops.hopMs()
+    return afterMs >= clock.releasedMs() || withReadingsMs == hops.nextMs(afterMs)
         ? withReadingsMs
-        : Math.min(withReadingsMs, Math.max(window().emptiesAtMs(), afterMs + hops.hopMs()));
+        : Math.min(withReadingsMs, Math.max(window().emptiesAtMs(), hops.nextMs(afterMs)));
   }
 
   /**
@@ -360,8 +376,9 @@ public final class Monitor {
 
   private void account(Closing closing) {
     listener.counted(Outcome.USED, closing.used());
-    listener.counted(Outcome.REPLACED, closing.accepted().size() - closing.used());
-    if (!closing.refusals().isEmpty()) {
+    listener.counted(
+        Outcome.REPLACED, (int) OpenWindow.countComplete(closing.accepted()) - closing.used());
+    if (closing.dropped()) {
       closing.refusals().forEach(listener::rejected);
       long hopEndMs = closing.window().endMs();
       readings.drop(hopEndMs);

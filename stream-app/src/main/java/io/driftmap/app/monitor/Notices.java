@@ -4,6 +4,7 @@ import io.driftmap.schemas.Event;
 import io.driftmap.schemas.StatusChanged;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.stream.Stream;
 
 /** The status events that come from running a monitor, and from no hop. A replay has none. */
 public final class Notices {
@@ -11,6 +12,12 @@ public final class Notices {
   public static final String WHOLE_MONITOR = "(monitor)";
 
   private static final String FORGOTTEN = "it is forgotten, since ";
+
+  /** How the reasons begin for which a network's whole state is deleted. */
+  public static final String RESET = "an operator has reset it";
+
+  public static final String REBOUND = "the monitor now stores ";
+  public static final String REFILED = "its hops have changed";
 
   private Notices() {}
 
@@ -34,6 +41,12 @@ public final class Notices {
   /** Whether the event says that its network is forgotten. */
   public static boolean forgets(Event event) {
     return event.data() instanceof StatusChanged status && status.reason().startsWith(FORGOTTEN);
+  }
+
+  /** Whether the event says that nothing is left of its network's state. */
+  public static boolean erases(Event event) {
+    return event.data() instanceof StatusChanged status
+        && Stream.of(FORGOTTEN, RESET, REBOUND, REFILED).anyMatch(status.reason()::startsWith);
   }
 
   private static Event event(String monitor, String network, StatusChanged status, Instant now) {

@@ -6,18 +6,14 @@ import static io.driftmap.schemas.Rejection.Reason.LIMIT;
 
 import io.driftmap.app.config.Limits;
 import io.driftmap.app.monitor.clock.Hops;
+import io.driftmap.app.monitor.reading.Kinds;
 import io.driftmap.app.monitor.reading.Reading;
-import io.driftmap.app.monitor.reading.ReadingLayout;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.Rejection;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.LongSummaryStatistics;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -33,10 +29,11 @@ final class OpenWindow {
   OpenWindow(Settings settings, String network, long endMs, List<Reading> stored) {
     this.settings = settings;
     this.network = network;
-    long startMs = settings.hops().windowStartMs(endMs);
+    long fromMs = settings.keptFromMs(endMs);
     merge(
         stored.stream()
-            .filter(r -> r.complete() && r.timeMs() >= startMs)
+            .filter(r -> r.hasValues() && r.timeMs() >= fromMs)
+            .map(settings.layout()::adopt)
             .sorted(Reading.ORDER)
             .toList());
   }
@@ -54,50 +51,39 @@ final class OpenWindow {
     Hops hops = settings.hops();
     return rows.isEmpty()
         ? Long.MAX_VALUE
-        : hops.endMsAfter(rows.get(rows.size() - 1).timeMs() + hops.lengthMs());
+        : hops.endMsAfter(hops.plusMs(rows.get(rows.size() - 1).timeMs(), hops.lengthMs()));
   }
 
   /** Moves on to a hop, at which these readings enter. */
   Closing advance(long endMs, List<Reading> entering) {
     long startMs = settings.hops().windowStartMs(endMs);
+    long fromMs = settings.keptFromMs(endMs);
     int expired = 0;
-    while (expired < rows.size() && rows.get(expired).timeMs() < startMs) {
+    while (expired < rows.size() && rows.get(expired).timeMs() < fromMs) {
       expired++;
     }
     rows.subList(0, expired).clear();
 
     List<Refusal> refusals = new ArrayList<>();
-    entering.removeIf(reading -> !reading.complete());
+    entering.removeIf(reading -> !reading.hasValues());
+    entering.replaceAll(settings.layout()::adopt);
     entering.sort(Reading.ORDER);
+    int offered = entering.size();
     entering.removeIf(r -> r.timeMs() < startMs && refuse(r, LATE, lateness(r, startMs), refusals));
-    Reading usual = usualIfMixed(entering);
-    if (usual != null) {
-      entering.removeIf(
-          r ->
-              r.kind() != usual.kind()
-                  && refuse(r, INVALID, settings.layout().oddity(r, usual), refusals));
-    }
+    Kinds kinds = settings.layout().kinds();
+    all(entering).forEach(kinds::add);
+    boolean mixed = kinds.areMixed();
+    entering.removeIf(
+        r -> mixed && kinds.oddity(r).filter(why -> refuse(r, INVALID, why, refusals)).isPresent());
     String excess = refuseExcess(entering, refusals);
     int used = merge(entering);
     List<Reading> fitted =
-        usual == null
-            ? List.copyOf(rows)
-            : rows.stream().filter(r -> r.kind() == usual.kind()).toList();
-    ReadingLayout layout = settings.layout();
-    Supplier<Window> build = () -> layout.window(startMs, endMs, fitted);
-    return new Closing(build.get(), build, excess, entering, used, refusals);
-  }
-
-  /** A reading of the commonest kind, unless all are of one. Stray text must not spoil a column. */
-  private @Nullable Reading usualIfMixed(List<Reading> entering) {
-    LongSummaryStatistics kinds = all(entering).mapToLong(Reading::kind).summaryStatistics();
-    if (kinds.getMin() >= kinds.getMax()) {
-      return null;
-    }
-    Map<Long, Integer> counts = new HashMap<>();
-    all(entering).forEach(reading -> counts.merge(reading.kind(), 1, Integer::sum));
-    Integer most = Collections.max(counts.values());
-    return all(entering).filter(r -> most.equals(counts.get(r.kind()))).findFirst().orElseThrow();
+        mixed ? rows.stream().filter(r -> kinds.oddity(r).isEmpty()).toList() : List.copyOf(rows);
+    Settings own = settings;
+    Supplier<Window> build =
+        () -> own.preparation.apply(own.layout().window(fromMs, endMs, fitted), startMs);
+    return new Closing(
+        build.get(), build, excess, entering, used, refusals, entering.size() < offered);
   }
 
   /** Refuses the readings that do not fit within the limits, and says why if there are any. */
@@ -132,7 +118,10 @@ final class OpenWindow {
         .formatted(limit, what, what);
   }
 
-  /** Merges sorted readings in, later ones replacing earlier, and gives the number of new rows. */
+  /**
+   * Merges sorted readings in, later ones replacing earlier, and gives the number of new complete
+   * rows.
+   */
   private int merge(List<Reading> entering) {
     int before = rows.size();
     int from = before;
@@ -143,24 +132,32 @@ final class OpenWindow {
     }
     List<Reading> overlap = rows.subList(from, before);
     List<Reading> tail = new ArrayList<>(overlap);
+    long complete = countComplete(overlap);
     overlap.clear();
     tail.addAll(entering);
     // Stable, and linear on two sorted runs.
     tail.sort(Reading.ORDER);
     for (int i = 0; i < tail.size(); i++) {
-      if (i + 1 == tail.size() || Reading.ORDER.compare(tail.get(i), tail.get(i + 1)) != 0) {
+      if (i > 0 && Reading.ORDER.compare(tail.get(i - 1), tail.get(i)) == 0) {
+        rows.set(rows.size() - 1, tail.get(i).after(rows.get(rows.size() - 1)));
+      } else {
         rows.add(tail.get(i));
       }
     }
-    return rows.size() - before;
+    return (int) (countComplete(rows.subList(from, rows.size())) - complete);
+  }
+
+  static long countComplete(List<Reading> readings) {
+    return readings.stream().filter(Reading::complete).count();
   }
 
   private Stream<Reading> all(List<Reading> entering) {
     return Stream.concat(rows.stream(), entering.stream());
   }
 
+  /** An incomplete reading has had its outcome already. */
   private boolean refuse(
       Reading reading, Rejection.Reason reason, String why, List<Refusal> refusals) {
-    return refusals.add(settings.refusal(network, reading, reason, why));
+    return !reading.complete() || refusals.add(settings.refusal(network, reading, reason, why));
   }
 }

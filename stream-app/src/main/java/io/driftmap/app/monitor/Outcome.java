@@ -6,7 +6,7 @@ import io.driftmap.schemas.Labelled;
 public enum Outcome implements Labelled {
   /** It entered a window. */
   USED,
-  /** It lacks one of the model's values. */
+  /** It has no response with all of its terms. */
   INCOMPLETE,
   /** It took the place of an earlier one for the same sensor and time. */
   REPLACED,

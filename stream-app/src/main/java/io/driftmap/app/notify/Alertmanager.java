@@ -19,7 +19,18 @@ import java.util.stream.Stream;
 /** One alert for each {@link Page}, through Alertmanager's v2 API. */
 final class Alertmanager implements Protocol {
   private static final List<String> LABELS =
-      List.of("term", "quantile", "extent", "to", "state", "sensor", "change", "incident", "kind");
+      List.of(
+          "term",
+          "quantile",
+          "extent",
+          "to",
+          "state",
+          "sensor",
+          "change",
+          "incident",
+          "kind",
+          "response",
+          "name");
   private static final List<String> ANNOTATIONS =
       List.of("before", "after", "onset", "sensorCount", "reason", "value", "size");
   private static final Pattern WORD = Pattern.compile("[^A-Za-z0-9]*([A-Za-z0-9])([A-Za-z0-9]*)");

@@ -35,7 +35,7 @@ final class Dispatcher implements Runnable {
   private final Destination destination;
   private final DeliveryLog log;
   private final String dashboard;
-  private final Duration maxAge;
+
   private final Instant since = Instant.now().minus(LOOK_BACK);
   private volatile boolean stopped;
 
@@ -44,7 +44,6 @@ final class Dispatcher implements Runnable {
     this.destination = destination;
     this.log = log;
     this.dashboard = dashboard;
-    maxAge = cluster.config().notifications().maxAgeUnder(cluster.config().window());
   }
 
   void stop() {
@@ -148,6 +147,11 @@ final class Dispatcher implements Runnable {
         return;
       }
       boolean admitted = notice.passes(destination.receiver().filter());
+      Duration maxAge =
+          cluster
+              .config()
+              .notifications()
+              .maxAgeUnder(cluster.config().forNetwork(notice.event().subject()).window());
       boolean news = !notice.isPast(maxAge) || CatchUpHeader.isIn(record.headers());
       Message message =
           pages.follow(notice, admitted && news, taken.again() ? raised : Instant.now());

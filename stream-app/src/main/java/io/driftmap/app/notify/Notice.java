@@ -33,7 +33,7 @@ record Notice(Event event, ObjectNode json, Instant raised, String link) {
   private static final JsonMapper JSON =
       JsonMapper.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
   private static final Set<String> CALM_STATES =
-      Set.of("warming", "monitoring", "normal", "restored");
+      Set.of("warming", "monitoring", "normal", "restored", "cleared");
   private static final Set<String> CLOSED_STATES = Set.of("ended", "accepted");
 
   /** The notice, unless the bytes are no event. */
@@ -100,7 +100,7 @@ record Notice(Event event, ObjectNode json, Instant raised, String link) {
 
   boolean passes(EventFilter filter) {
     return (filter.routine() || !isRoutine())
-        && filter.admits(event.type(), event.subject(), field("term"));
+        && filter.admits(event.type(), event.subject(), field("term"), event.responses());
   }
 
   /** Whether it was history already when it was raised. Waiting to be sent does not age it. */

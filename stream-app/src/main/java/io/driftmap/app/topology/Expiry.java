@@ -13,7 +13,6 @@ final class Expiry {
   /** One that never filled a window has learned nothing, and is often a mistyped name. */
   private static final Duration UNFILLED = Duration.ofDays(1);
 
-  private final Windowing window;
   private final InputEnds ends;
   private final OffsetMarks marks;
 
@@ -24,8 +23,7 @@ final class Expiry {
   /** Every reading that was sent before this has arrived. A backlog must expire nothing. */
   private long readUpToMs;
 
-  Expiry(Windowing window, InputEnds ends, OffsetMarks marks) {
-    this.window = window;
+  Expiry(InputEnds ends, OffsetMarks marks) {
     this.ends = ends;
     this.marks = marks;
   }
@@ -44,7 +42,7 @@ final class Expiry {
   }
 
   /** Why the network has expired, if it has. */
-  Optional<String> reason(NetworkEntry entry) {
+  Optional<String> reason(Windowing window, NetworkEntry entry) {
     return limit(window, entry)
         .filter(limit -> readUpToMs - entry.heardMs > limit.toMillis())
         .map(limit -> "it has sent nothing for " + Durations.format(limit));

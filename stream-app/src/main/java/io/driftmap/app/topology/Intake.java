@@ -135,7 +135,7 @@ final class Intake implements Processor<byte[], byte[], Address, byte[]> {
 
     @Override
     public void accept(Observation observation) throws BadObservationException {
-      Reading reading = topology.settings().layout().read(observation, input.partition(), offset);
+      Reading reading = topology.settings().read(observation, input.partition(), offset, output);
       places.see(observation);
       Batch batch = batches.computeIfAbsent(observation.network(), Batch::new);
       batch.readings.add(reading);

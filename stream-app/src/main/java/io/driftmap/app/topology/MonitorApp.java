@@ -80,7 +80,7 @@ public final class MonitorApp implements AutoCloseable {
             topics.inputPartitions());
     MonitorTopology topology =
         new MonitorTopology(
-            settings,
+            settings.boundTo(topics.binding().storedUnder()).orElseThrow(),
             payloads,
             topics.tasks(),
             ends,

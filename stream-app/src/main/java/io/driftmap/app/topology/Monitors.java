@@ -1,5 +1,6 @@
 package io.driftmap.app.topology;
 
+import io.driftmap.app.monitor.Notices;
 import io.driftmap.app.monitor.reading.Packer;
 import io.driftmap.app.monitor.reading.Reading;
 import io.driftmap.app.monitor.reading.Unpacker;
@@ -64,7 +65,7 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
     marks = new OffsetMarks(storage.within("marks/"));
     gaps = new OffsetMarks(storage.within("gaps/"));
     networks = new Networks(topology, storage, marks, output, this::wake);
-    expiry = new Expiry(topology.settings().config().window(), topology.ends(), marks);
+    expiry = new Expiry(topology.ends(), marks);
     faults = new InputFaults(topology, output);
     BeforeCommit.run(context, HOOK, this::save);
     context.schedule(
@@ -127,8 +128,9 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
     networks.load(
         followed < binding.readings().sequence()
             ? Optional.of(
-                "the monitor now stores %s, so its readings, the fit, the detectors and the analyses are rebuilt"
-                    .formatted(topology.settings().storedUnder()))
+                Notices.REBOUND
+                    + topology.settings().storedUnder()
+                    + ", so its readings, the fit, the detectors and the analyses are rebuilt")
             : Optional.empty());
     if (followed != binding.sequence()) {
       storage.put(BOUND, new Packer(VERSION).integer(binding.sequence()).toBytes());

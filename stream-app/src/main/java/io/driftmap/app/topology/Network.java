@@ -51,7 +51,9 @@ final class Network {
     this.topology = topology;
     this.marks = marks;
     this.name = name;
-    monitor = new Monitor(topology.settings(), name, storage, output.marking(this::isNews));
+    monitor =
+        new Monitor(
+            topology.settings().forNetwork(name), name, storage, output.marking(this::isNews));
     news =
         CatchUp.of(
             startedMs,
@@ -117,7 +119,7 @@ final class Network {
    * only once the input has been read.
    */
   boolean noticeSilence() {
-    Windowing window = topology.settings().config().window();
+    Windowing window = topology.settings().forNetwork(name).config().window();
     Duration lasted = window.silence().plus(furtherSilence);
     afterSilence =
         afterSilence == null

@@ -145,7 +145,10 @@ final class Networks {
   /** Forgets the networks that have sent nothing for too long. */
   void expire(Expiry expiry) {
     for (Map.Entry<String, NetworkEntry> entry : List.copyOf(entries.entrySet())) {
-      expiry.reason(entry.getValue()).ifPresent(why -> forget(entry.getKey(), why));
+      expiry
+          .reason(
+              topology.settings().forNetwork(entry.getKey()).config().window(), entry.getValue())
+          .ifPresent(why -> forget(entry.getKey(), why));
     }
   }
 
@@ -190,7 +193,7 @@ final class Networks {
       output.status(
           name,
           StatusChanged.State.WARMING,
-          "an operator has reset it, and it learns what is normal again");
+          Notices.RESET + ", and it learns what is normal again");
     }
     return Reply.Result.DONE;
   }
@@ -226,6 +229,15 @@ final class Networks {
 
   private void open(String name, NetworkEntry entry) {
     try {
+      if (Monitor.hasOtherHops(topology.settings().forNetwork(name), own(name))) {
+        delete(name, MOST_DISCARDS_WRITTEN);
+        start(name);
+        output.status(
+            name,
+            StatusChanged.State.WARMING,
+            Notices.REFILED + ", so it learns what is normal again");
+        return;
+      }
       Network network = new Network(topology, marks, name, own(name), output, entry.startedMs);
       running.put(name, network);
       wake.accept(network);
@@ -240,7 +252,9 @@ final class Networks {
     Storage own = own(name);
     int[] discarded = {0};
     try {
-      (network == null ? new Monitor(topology.settings(), name, own, output) : network.monitor())
+      (network == null
+              ? new Monitor(topology.settings().forNetwork(name), name, own, output)
+              : network.monitor())
           .drainUnused(
               reading -> {
                 if (reading.complete()) {

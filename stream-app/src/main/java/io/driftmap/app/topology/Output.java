@@ -1,6 +1,7 @@
 package io.driftmap.app.topology;
 
 import io.driftmap.app.config.KafkaSettings;
+import io.driftmap.app.config.Values;
 import io.driftmap.app.kafka.CatchUpHeader;
 import io.driftmap.app.monitor.Listener;
 import io.driftmap.app.monitor.Notices;
@@ -121,6 +122,11 @@ final class Output implements Listener {
   @Override
   public void counted(Outcome outcome, int readings) {
     telemetry.counted(outcome, readings);
+  }
+
+  @Override
+  public void omitted(Values.Omission omission) {
+    telemetry.omitted(omission.cause());
   }
 
   void send(Address address, byte[] value) {

@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -38,7 +39,7 @@ final class SettingsTopic {
   private final Cluster cluster;
   private final Config config;
   private final String topic;
-  private final String storedUnder;
+  private String storedUnder;
   private final String input;
   private @Nullable SettingsRecord current;
 
@@ -50,7 +51,13 @@ final class SettingsTopic {
     storedUnder = settings.storedUnder();
     input = config.kafka().topics().observations();
     cluster.ensure(cluster.topic(topic, 1, Map.of("retention.ms", "-1")));
-    read();
+    // Stored readings name the values of further responses, so any response may be the one that was
+    // bound.
+    storedUnder =
+        Optional.ofNullable(read())
+            .map(SettingsRecord::storedUnder)
+            .filter(stored -> settings.boundTo(stored).isPresent())
+            .orElse(storedUnder);
   }
 
   /** Refuses settings that the state cannot follow, unless it may be rebuilt and nobody uses it. */

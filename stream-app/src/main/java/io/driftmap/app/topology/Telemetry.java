@@ -1,5 +1,6 @@
 package io.driftmap.app.topology;
 
+import io.driftmap.app.config.Values;
 import io.driftmap.app.monitor.Monitor;
 import io.driftmap.app.monitor.Outcome;
 import io.driftmap.app.monitor.clock.Hops;
@@ -14,6 +15,7 @@ import io.driftmap.schemas.SelectionChanged;
 import io.driftmap.schemas.SensorChanged;
 import io.driftmap.schemas.SpreadChanged;
 import io.driftmap.schemas.StatusChanged;
+import io.driftmap.schemas.ThresholdChanged;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
@@ -31,7 +33,8 @@ import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
 
 /**
- * The application's metrics. No label holds a user's name for anything, so their number is fixed.
+ * The application's metrics. No label holds a name from the input, so the configuration fixes their
+ * number.
  */
 final class Telemetry {
   private static final long[] REFIT_BUCKET_MILLIS = {
@@ -124,11 +127,13 @@ final class Telemetry {
             SensorChanged.TYPE,
             SpreadChanged.TYPE,
             CoverageChanged.TYPE,
+            ThresholdChanged.TYPE,
             IncidentChanged.TYPE)
         .forEach(this::events);
     List.of(StatusChanged.State.values()).forEach(this::statuses);
     List.of(IncidentChanged.State.values()).forEach(this::incidents);
     List.of(true, false).forEach(this::fits);
+    List.of(Values.Cause.values()).forEach(this::omissions);
     gauge("networks", "Networks on this instance", () -> each(TaskFigures::networks).sum());
     gauge(
         "networks.silent",
@@ -173,8 +178,20 @@ final class Telemetry {
     rejections(reason).increment();
   }
 
+  void omitted(Values.Cause cause) {
+    omissions(cause).increment();
+  }
+
   void raised(Event event) {
     events(event.type()).increment();
+    for (String response : event.responses()) {
+      Counter.builder("driftmap.response.events")
+          .description("Events that name a response")
+          .tag("response", response)
+          .tag("type", event.type())
+          .register(registry)
+          .increment();
+    }
     if (event.data() instanceof StatusChanged status) {
       statuses(status.state()).increment();
     } else if (event.data() instanceof IncidentChanged incident) {
@@ -221,6 +238,10 @@ final class Telemetry {
 
   private Counter rejections(Rejection.Reason reason) {
     return counter("rejected", "Records sent to the rejected topic", "reason", reason.label());
+  }
+
+  private Counter omissions(Values.Cause cause) {
+    return counter("values.omitted", "Values left out of their readings", "cause", cause.label());
   }
 
   private Counter events(String type) {

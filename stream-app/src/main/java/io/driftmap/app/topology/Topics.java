@@ -44,7 +44,12 @@ record Topics(int inputPartitions, int tasks, String stateId, SettingsRecord bin
     cluster.ensure(cluster.topic(names.events(), partitions, Map.of("retention.ms", "-1")));
     long fitsKeptMs =
         Math.max(
-            LEAST_FITS_KEPT.toMillis(), FIT_WINDOWS_KEPT * config.window().length().toMillis());
+            LEAST_FITS_KEPT.toMillis(),
+            FIT_WINDOWS_KEPT
+                * config.everyResponse().stream()
+                    .mapToLong(one -> one.window().length().toMillis())
+                    .max()
+                    .orElseThrow());
     cluster.ensure(
         cluster.topic(
             names.fits(),

@@ -21,6 +21,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The page and its API, which {@code openapi.yaml} describes. */
 public final class Dashboard implements AutoCloseable {
@@ -112,8 +113,8 @@ public final class Dashboard implements AutoCloseable {
   private void network(Context request) {
     answer(
         request,
-        board.get().network(required(request, "name")),
-        "no such network; /api/networks lists them");
+        board.get().network(required(request, "name"), response(request)),
+        "no such network or response; /api/networks lists them");
   }
 
   private void field(Context request) {
@@ -122,7 +123,7 @@ public final class Dashboard implements AutoCloseable {
       double quantile = Double.parseDouble(required(request, "quantile"));
       answer(
           request,
-          board.get().field(network, quantile, time(request, "time")),
+          board.get().field(network, response(request), quantile, time(request, "time")),
           "that network has no fit at that quantile");
       request.contentType("application/geo+json");
     } catch (NumberFormatException e) {
@@ -135,7 +136,11 @@ public final class Dashboard implements AutoCloseable {
         request,
         board
             .get()
-            .readings(required(request, "network"), time(request, "from"), time(request, "time")),
+            .readings(
+                required(request, "network"),
+                response(request),
+                time(request, "from"),
+                time(request, "time")),
         "no readings are kept of that network");
   }
 
@@ -145,8 +150,10 @@ public final class Dashboard implements AutoCloseable {
     answer(
         request,
         event == null
-            ? board.get().series(network, Set.copyOf(request.queryParams("sensor")))
-            : board.get().seriesOfEvent(network, event),
+            ? board
+                .get()
+                .series(network, response(request), Set.copyOf(request.queryParams("sensor")))
+            : board.get().seriesOfEvent(network, response(request), event),
         "no readings are kept of that network or event");
   }
 
@@ -164,6 +171,10 @@ public final class Dashboard implements AutoCloseable {
     } catch (BadObservationException e) {
       throw new BadRequestResponse(name + " must be a time such as 2014-01-31T06:00:00Z");
     }
+  }
+
+  private static @Nullable String response(Context request) {
+    return request.queryParam("response");
   }
 
   private static String required(Context request, String name) {

@@ -24,7 +24,7 @@ const period = (from, until) => (until ? `${brief(from)}, for ${span(ms(until) -
 
 const reach = incident => (largest(incident).sensorCount > lead(incident).sensorCount ? `; ${largest(incident).sensorCount} sensors in all` : '');
 
-const isRoutine = event => event.data.from === 'unknown' || ['warming', 'monitoring', 'normal', 'restored'].includes(event.data.state);
+const isRoutine = event => event.data.from === 'unknown' || ['warming', 'monitoring', 'normal', 'restored', 'cleared'].includes(event.data.state);
 
 /** Incidents, faults and other events in one form. `text` is what the filter searches. */
 function entriesOf(network, current) {

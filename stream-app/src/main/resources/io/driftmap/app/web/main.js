@@ -13,7 +13,7 @@ import {chosen, linkTo, subjectOf} from './route.js';
 import {scaleOf} from './scale.js';
 import {drawSensor, neighboursOf, search} from './sensor.js';
 import {source} from './source.js';
-import {brief, configure, count, kind, lead, moment, ms, mutes, mutesAt, nameSensors, sensorName, zone} from './words.js';
+import {brief, configure, count, kind, label, lead, moment, ms, mutes, mutesAt, nameSensors, sensorName, zone} from './words.js';
 
 const NO_NETWORK = {events: [], incidents: [], faults: [], sensors: [], quantiles: [], readingTimes: []};
 
@@ -21,8 +21,8 @@ const NO_NETWORK = {events: [], incidents: [], faults: [], sensors: [], quantile
 const SILENT_WINDOWS = 3;
 
 /** What the user chose; a time of null follows the latest. */
-const choice = {layer: null, quantile: null, time: null, subject: null, sensor: undefined};
-const loaded = {overview: null, network: NO_NETWORK, shown: null, version: null, stale: true, trouble: '', times: [], sensors: []};
+const choice = {response: null, layer: null, quantile: null, time: null, subject: null, sensor: undefined};
+const loaded = {monitor: null, overview: null, network: NO_NETWORK, shown: null, version: null, stale: true, trouble: '', times: [], sensors: []};
 const answers = new Map();
 
 /** Asks again only when the question, or the data under it, has changed. */
@@ -51,8 +51,8 @@ function turnTo({incident, finding, event, fault}, now) {
   if (incident) {
     const [onset, end] = [ms(incident.onset), ms(incident.closed ?? (incident.id ? now : incident.detected))];
     const raised = ms(finding.time) - 1;
-    choice.layer = isPainted(finding) ? 'alert' : 'departure';
-    if (incident.state !== 'open') choice.time = finding.kind === 'coverage' ? raised : Math.max(raised, Math.min(ms(finding.onset) + window, (ms(finding.onset) + end) / 2));
+    choice.layer = finding.kind === 'threshold' ? 'reading' : isPainted(finding) ? 'alert' : 'departure';
+    if (incident.state !== 'open') choice.time = ['coverage', 'threshold'].includes(finding.kind) ? raised : Math.max(raised, Math.min(ms(finding.onset) + window, (ms(finding.onset) + end) / 2));
     zoomTo(onset - Math.max(window, 0.6 * (end - onset)), end + Math.max(window / 2, (end - onset) / 3));
   } else if (event || fault) {
     choice.time = ms(event?.time ?? fault.from);
@@ -92,7 +92,7 @@ async function drawAtlas(network, {incident, finding, sensor}, track, field, tim
   const usual = hasReadings ? 'reading' : `term ${(track.terms.findLast(term => term.scope === 'local') ?? track.terms[0]).name}`;
   const key = layers.some(([one]) => one === choice.layer) ? choice.layer : usual;
   const from = incident && finding.kind !== 'coverage' && time < ms(incident.closed ?? Infinity) ? ms(finding.onset) : time;
-  const readings = hasReadings && await cached('readings', [shown, from, time], () => source.readings(network.name, from, time));
+  const readings = hasReadings && await cached('readings', [shown, from, time], () => source.readings(network, from, time));
   const regions = incident?.regions.filter((region, at) => at === 0 || ms(region.time) <= time + 1) ?? [];
   const members = regions.at(-1)?.sensors.length && regions.at(-1).extent !== 'network' ? new Set(regions.at(-1).sensors) : null;
   const layer = {
@@ -118,7 +118,7 @@ async function drawAtlas(network, {incident, finding, sensor}, track, field, tim
 async function drawSubject(network, subject, track, field, readings, now) {
   const {incident, finding, event, sensor} = subject;
   const shown = [loaded.shown, subject.key, sensor];
-  const series = (slot, ids, id) => readings && cached(slot, shown, () => source.series(network.name, ids, id));
+  const series = (slot, ids, id) => readings && cached(slot, shown, () => source.series(network, ids, id));
   const muted = applies => mutesAt(network.name, null).filter(applies).map(muteMark);
   if (sensor !== undefined) {
     const around = neighboursOf(sensor, loaded.sensors, field.geographic, loaded.overview.neighbours);
@@ -134,7 +134,7 @@ async function drawSubject(network, subject, track, field, readings, now) {
   if (incident) {
     drawIncident(shown, network, subject, now);
   } else if (event) {
-    const at = time => source.field(network.name, track.quantile, time);
+    const at = time => source.field(network, track.quantile, time);
     const raised = track.fieldTimes.map(ms).find(time => time >= ms(event.time)) ?? now;
     const term = kind(event) === 'selection' && track.terms.find(one => one.name === event.data.term);
     marks.push({time: ms(event.time), label: 'Event'});
@@ -148,12 +148,22 @@ async function drawSubject(network, subject, track, field, readings, now) {
 async function load() {
   if (loaded.stale) {
     loaded.stale = false;
-    configure(loaded.overview = await source.overview());
+    loaded.monitor = await source.overview();
   }
-  const {networks} = loaded.overview;
+  const {networks} = loaded.monitor;
   const summary = networks.find(one => one.name === chosen().network) ?? networks.find(one => one.openIncidents > 0) ?? networks[0];
-  loaded.shown = [summary?.name, summary?.version, summary?.lastFit];
-  loaded.network = summary ? await cached('network', loaded.shown, () => source.network(summary.name)) : NO_NETWORK;
+  const {responses, windowSeconds, hopSeconds, timeZone} = summary ?? loaded.monitor;
+  const open = async wanted => {
+    const own = responses.find(one => one.response === wanted) ?? responses[0];
+    configure(loaded.overview = {...loaded.monitor, responses, windowSeconds, hopSeconds, timeZone, ...own});
+    loaded.shown = [summary?.name, summary?.version, summary?.lastFit, own.response];
+    loaded.network = summary ? await cached('network', loaded.shown, () => source.network(summary.name, own.response)) : NO_NETWORK;
+  };
+  await open(choice.response);
+  // A new subject brings its own response with it.
+  const {key, finding, fault, event} = subjectOf(loaded.network);
+  const about = (finding ?? fault ?? event?.data)?.response;
+  if (key !== choice.subject && about) await open(choice.response = about);
   nameSensors(loaded.network.sensors);
   return summary;
 }
@@ -169,6 +179,8 @@ async function draw() {
   setText(byId('zone'), `Times in ${zone}`);
   byId('page').hidden = !summary && overview.rejected.length === 0;
   byId('now').hidden = byId('history').hidden = overview.hopSeconds === 0;
+  offer('response', overview.responses.map(one => [one.response, label(one.response)]), overview.response);
+  byId('responses').hidden = overview.responses.length < 2;
   byId('atlas').hidden = byId('charts').hidden = !track;
   // Before the map is drawn, whose width depends on it.
   byId('subject').hidden = !track || (network.readingTimes.length === 0 && !subject.event && subject.sensor === undefined);
@@ -182,7 +194,7 @@ async function draw() {
   if (choice.subject !== subject.key) turnTo(subject, now);
   Object.assign(choice, {subject: subject.key, sensor: subject.sensor});
   const time = choice.time ?? now;
-  const field = await cached('field', [shown, track.quantile, time], () => source.field(network.name, track.quantile, time));
+  const field = await cached('field', [shown, track.quantile, time], () => source.field(network, track.quantile, time));
   loaded.sensors = network.sensors.length ? network.sensors.map(one => [one.id, ...one.coordinates]) : field.sensors;
   await drawSubject(network, subject, track, field, await drawAtlas(network, subject, track, field, time), now);
   drawCoefficients(shown, track, network.events);
@@ -246,6 +258,7 @@ function on(target, type, change = () => {}) {
   });
 }
 
+on(byId('response'), 'change', select => (choice.response = select.value));
 on(byId('term'), 'change', select => (choice.layer = select.value));
 on(byId('quantile'), 'change', select => (choice.quantile = Number(select.value)));
 on(byId('time'), 'input', slider => (choice.time = slider.value === slider.max ? null : loaded.times[slider.value]));

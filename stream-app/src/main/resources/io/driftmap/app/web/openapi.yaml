@@ -17,7 +17,8 @@ paths:
                 type: object
                 properties:
                   monitor: {type: string}
-                  response: {type: string}
+                  response: {type: string, description: The first of the default responses}
+                  responses: {$ref: '#/components/schemas/Responses'}
                   transform: {enum: [none, log, sqrt]}
                   neighbours: {type: integer}
                   windowSeconds: {type: number}
@@ -34,6 +35,10 @@ paths:
                       type: object
                       properties:
                         name: {type: string}
+                        responses: {$ref: '#/components/schemas/Responses'}
+                        windowSeconds: {type: number}
+                        hopSeconds: {type: number}
+                        timeZone: {type: string}
                         state: {enum: [warming, monitoring, starved, failing, null]}
                         reason: {type: [string, "null"]}
                         sensors: {type: integer}
@@ -49,9 +54,11 @@ paths:
   /api/network:
     get:
       summary: One network's incidents, events, sensors, coefficients and analyses
-      parameters: [{name: name, in: query, required: true, schema: {type: string}}]
+      parameters:
+        - {name: name, in: query, required: true, schema: {type: string}}
+        - {name: response, in: query, schema: {type: string}, description: By default the network's first}
       responses:
-        "404": {description: No such network}
+        "404": {description: No such network or response}
         "200":
           description: The network
           content:
@@ -60,6 +67,7 @@ paths:
                 type: object
                 properties:
                   name: {type: string}
+                  response: {type: string, description: That of the sensors and coefficients and analyses. The incidents and events are of all}
                   events: {type: array, items: {type: object}, description: The latest CloudEvents in order}
                   eventsDropped: {type: integer}
                   suspects: {type: array, items: {type: object, properties: {sensor: {type: string}, reason: {type: string}, value: {description: The column at fault or null}}}}
@@ -99,6 +107,7 @@ paths:
       summary: A fit as GeoJSON
       parameters:
         - {name: network, in: query, required: true, schema: {type: string}}
+        - {name: response, in: query, schema: {type: string}, description: By default the network's first}
         - {name: quantile, in: query, required: true, schema: {type: number}}
         - {name: time, in: query, schema: {type: string, format: date-time}, description: The last kept fit at or before it; by default the latest}
       responses:
@@ -121,6 +130,7 @@ paths:
       summary: Observed against expected over time, as medians over some sensors, or over all
       parameters:
         - {name: network, in: query, required: true, schema: {type: string}}
+        - {name: response, in: query, schema: {type: string}, description: By default the network's first}
         - {name: sensor, in: query, schema: {type: array, items: {type: string}}, description: May be repeated}
         - {name: event, in: query, schema: {type: string}, description: The sensors of one of an incident's findings}
       responses:
@@ -147,6 +157,7 @@ paths:
       summary: Every sensor's reading and forecast in one step
       parameters:
         - {name: network, in: query, required: true, schema: {type: string}}
+        - {name: response, in: query, schema: {type: string}, description: By default the network's first}
         - {name: time, in: query, schema: {type: string, format: date-time}, description: The last kept step that starts at or before it; by default the latest}
         - {name: from, in: query, schema: {type: string, format: date-time}, description: Average the departures since then; each counts for at most 4}
       responses:
@@ -179,6 +190,7 @@ components:
   securitySchemes:
     token: {type: http, scheme: bearer}
   schemas:
+    Responses: {type: array, items: {type: object, properties: {response: {type: string}, transform: {enum: [none, log, sqrt]}, neighbours: {type: integer}}}}
     Series: {type: array, items: {type: [number, "null"]}}
     Incident:
       type: object
@@ -194,7 +206,7 @@ components:
         severity: {type: number, description: A weight for ranking. Its sensors times its largest effect in residual scales up to 10}
         findings:
           type: array
-          description: Up to 8 of its changes. Each has the fields of a region but no outline, and event, summary, onset, kind, weight, term, quantile, before and after. One that is an update of a growing region also has that event's size, while its before and after are of the first change.
+          description: Up to 8 of its changes. Each has the fields of a region but no outline, and event, summary, onset, kind, weight, response, term, quantile, before and after. One that is an update of a growing region also has that event's size, while its before and after are of the first change.
         regions:
           type: array
           description: Up to 8 in order

@@ -29,7 +29,7 @@ export function subjectOf(network) {
   const sensor = asked.sensor ?? fault?.sensor ?? (event && kind(event) === 'sensor' ? event.data.sensor : undefined);
   const isAsked = finding => finding.event === asked.event;
   let incident = network.incidents.find(one => one.findings.some(isAsked) || one.id === event?.data.incident);
-  if (!incident && event && ['coefficient', 'spread', 'coverage'].includes(kind(event))) incident = standIn(event);
+  if (!incident && event && ['coefficient', 'spread', 'coverage', 'threshold'].includes(kind(event))) incident = standIn(event);
   if (!asked.event && sensor === undefined && !asked.view) incident = openIncidents(network)[0];
   const finding = incident && (incident.findings.find(isAsked) ?? lead(incident));
   const lost = Boolean(asked.event) && !event && !incident && !fault;

@@ -17,13 +17,13 @@ async function get(path, parameters = {}) {
 const live = {
   live: true,
   overview: () => get('api/networks'),
-  network: name => get('api/network', {name}),
+  network: (name, response) => get('api/network', {name, response}),
   basemap: network => get('basemap.json', {network}),
-  readings: (network, from, time) => get('api/readings', {network, from: iso(from), time: iso(time)}),
-  series: (network, sensors, event) =>
-    get('api/series', [['network', network], ...(event ? [['event', event]] : sensors.slice(0, MOST_NAMED).map(id => ['sensor', id]))]),
-  async field(network, quantile, time) {
-    const {features, terms, ...rest} = await get('api/field', {network, quantile, time: iso(time)});
+  readings: ({name, response}, from, time) => get('api/readings', {network: name, response, from: iso(from), time: iso(time)}),
+  series: ({name, response}, sensors, event) =>
+    get('api/series', [['network', name], ['response', response], ...(event ? [['event', event]] : sensors.slice(0, MOST_NAMED).map(id => ['sensor', id]))]),
+  async field({name, response}, quantile, time) {
+    const {features, terms, ...rest} = await get('api/field', {network: name, response, quantile, time: iso(time)});
     const filled = term =>
       term.scope === 'local' ? {...term, values: features.map(one => one.properties[term.name])} : term;
     return {...rest, terms: terms.map(filled), sensors: features.map(one => [one.id, ...one.geometry.coordinates])};

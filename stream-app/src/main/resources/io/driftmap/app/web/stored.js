@@ -68,20 +68,19 @@ function readings(steps, from, time) {
 }
 
 export function stored(report) {
-  const named = name => report.networks.find(network => network.name === name);
+  const named = (name, response) => report.networks.find(network => network.name === name && (!response || network.response === response));
   return {
     live: false,
     overview: async () => report.overview,
-    network: async name => named(name),
+    network: async (name, response) => named(name, response),
     basemap: async name => named(name).basemap,
-    readings: async (name, from, time) => readings(stepsOf(named(name)), from, time),
-    async series(name, sensors) {
+    readings: async (network, from, time) => readings(stepsOf(network), from, time),
+    async series(network, sensors) {
       const ids = new Set(sensors);
-      const rows = stepsOf(named(name)).map(step => medians(step, id => ids.size === 0 || ids.has(id)));
-      return {times: named(name).readingTimes, ...Object.fromEntries(Object.keys(rows[0]).map(key => [key, rows.map(row => row[key])]))};
+      const rows = stepsOf(network).map(step => medians(step, id => ids.size === 0 || ids.has(id)));
+      return {times: network.readingTimes, ...Object.fromEntries(Object.keys(rows[0]).map(key => [key, rows.map(row => row[key])]))};
     },
-    async field(name, quantile, time) {
-      const network = named(name);
+    async field(network, quantile, time) {
       const frames = network.fields[network.quantiles.findIndex(one => one.quantile === quantile)];
       const at = Math.max(0, frames.findLastIndex(frame => ms(frame.time) <= time));
       return {...frames[at], sensors: frames.slice(0, at + 1).findLast(frame => frame.sensors).sensors};

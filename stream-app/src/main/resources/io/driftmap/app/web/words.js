@@ -80,15 +80,17 @@ export const lead = incident => incident.findings.reduce((best, finding) => (fin
 export function headline(finding) {
   const who = finding.sensors.length === 1 ? `sensor ${sensorName(finding.sensors[0])}` : count(finding.sensorCount, 'sensor');
   const where = finding.extent === 'network' ? 'across the network' : `at ${who}`;
+  const name = finding.response ? label(finding.response) : response();
   const up = finding.after > finding.before;
   return {
-    coverage: () => `${finding.extent === 'network' ? 'The whole network' : who.replace(/^s/, 'S')} fell silent`,
-    spread: () => `${response()} became ${up ? 'more' : 'less'} variable ${where}`,
-    coefficient: () => `${finding.term === 'intercept' ? response() : `The effect of ${label(finding.term)}`} ${up ? 'rose' : 'fell'} ${where}`,
+    coverage: () => `${finding.extent === 'network' ? 'The whole network' : who.replace(/^s/, 'S')} ${finding.value ? `stopped sending ${label(finding.value)}` : 'fell silent'}`,
+    threshold: () => `${name} passed the limit ${finding.name} ${where}`,
+    spread: () => `${name} became ${up ? 'more' : 'less'} variable ${where}`,
+    coefficient: () => `${finding.term === 'intercept' ? name : `The effect of ${label(finding.term)}${finding.response ? ` on ${name}` : ''}`} ${up ? 'rose' : 'fell'} ${where}`,
   }[finding.kind]?.() ?? `An incident ${where}`;
 }
 
-export const faultText = fault => `${fault.reason}${fault.value && fault.value !== settings.response ? ` in ${label(fault.value)}` : ''}`;
+export const faultText = fault => `${fault.reason}${fault.value && (fault.response || fault.value !== settings.response) ? ` in ${label(fault.value)}` : ''}`;
 
 /** The rules that mute something in a network at a time. */
 export const mutesAt = (network, time) => settings.mutes.filter(rule =>

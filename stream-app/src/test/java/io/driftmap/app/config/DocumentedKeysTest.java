@@ -19,8 +19,11 @@ class DocumentedKeysTest {
     List<String> sections = keys("unknown: 1");
     assertThat(sections).contains("model", "file", "kafka");
     for (String section : sections) {
-      // The keys of labels are the user's columns; ours come below them.
-      String unknown = section.equals("labels") ? "{y: {unknown: 1}}" : "{unknown: 1}";
+      // The keys of these are the user's names; ours come below them.
+      String unknown =
+          List.of("labels", "values", "responses", "networks").contains(section)
+              ? "{y: {unknown: 1}}"
+              : "{unknown: 1}";
       List<String> keys = keys(section + ": " + unknown);
       if (keys.isEmpty()) {
         assertThat(manual).contains("`" + section + "`");

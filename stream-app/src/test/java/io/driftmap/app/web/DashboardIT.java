@@ -12,6 +12,7 @@ import io.driftmap.app.testing.Child;
 import io.driftmap.app.testing.Eventually;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Hook;
+import io.driftmap.app.testing.Pollutants;
 import io.driftmap.app.testing.SampleEvents;
 import io.driftmap.app.testing.TestBroker;
 import io.driftmap.app.web.board.Board;
@@ -262,5 +263,27 @@ class DashboardIT {
                   o.network(), MARKUP + o.sensor(), o.time(), o.location(), values, Map.of());
             })
         .toList();
+  }
+
+  @Test
+  void aFindingBringsItsResponseAndAnotherCanBeChosen() {
+    Config config =
+        Config.parse(
+            Pollutants.YAML
+                + "labels: {c: Ozone}\nthresholds: {name: low, response: b, below: 14, over: 6h}",
+            "test");
+    Board board = Board.ofReplay(config);
+    Pollutants.of("n", 0, 170).forEach(new Driver(config, board)::accept);
+    Path report = directory.resolve("report.html");
+    new Report(report, config.dashboard()).write(board);
+    browser.driver.get(report.toUri().toString());
+
+    browser.choose("#open [data-kind=threshold]");
+    Eventually.holds(
+        () -> assertThat(browser.texts(".headline").get(0)).startsWith("b passed the limit low"));
+    assertThat(browser.texts("#response option:checked")).containsExactly("b");
+    browser.type("#response", "O");
+    Eventually.holds(() -> assertThat(browser.texts("#charts").get(0)).contains("Level of Ozone"));
+    browser.assertClean("data:");
   }
 }

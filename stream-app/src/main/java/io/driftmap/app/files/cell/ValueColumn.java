@@ -1,6 +1,7 @@
 package io.driftmap.app.files.cell;
 
 import io.driftmap.app.config.FileFormat.Decimal;
+import io.driftmap.app.config.Notation;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
@@ -23,10 +24,20 @@ public final class ValueColumn {
   private final Extremes extremes = new Extremes();
   private long wordCount;
   private long numberCount;
+
+  /** Cells such as {@code <0.5} and {@code ND}, which are numbers unless the others are words. */
+  private long censored;
+
+  private final Set<String> bounds = new HashSet<>();
   private @Nullable String doubtful;
 
   /** Takes in a cell that is not missing. */
   public void add(String cell) {
+    if (!Double.isNaN(Notation.censored(cell, Numbers::readEither))) {
+      censored++;
+      keep(bounds, cell);
+      return;
+    }
     double point = Numbers.read(cell, Decimal.POINT);
     boolean marked = cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0;
     double comma = marked ? Numbers.read(cell, Decimal.COMMA) : point;
@@ -48,7 +59,14 @@ public final class ValueColumn {
 
   /** Text, unless its numbers are more than its words, in count or in variety. */
   public boolean isText() {
-    return wordCount > numberCount && words.size() >= figures.size();
+    return wordCount > 0
+        && wordCount + censored > numberCount
+        && words.size() + bounds.size() >= figures.size();
+  }
+
+  /** How many cells give only a limit of detection. */
+  public long censored() {
+    return censored;
   }
 
   public long numbers() {

@@ -1,6 +1,9 @@
 package io.driftmap.app.files.guess;
 
-import com.fasterxml.jackson.databind.node.TextNode;
+import static io.driftmap.app.files.guess.Yaml.commented;
+import static io.driftmap.app.files.guess.Yaml.list;
+import static io.driftmap.app.files.guess.Yaml.quoted;
+
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.Cycle;
 import io.driftmap.app.config.Durations;
@@ -8,29 +11,33 @@ import io.driftmap.app.config.FileFormat;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.files.ObservationReader;
 import io.driftmap.app.files.ObservationReader.Purpose;
+import io.driftmap.app.files.cell.Numbers;
 import io.driftmap.app.files.table.Source;
 import io.driftmap.schemas.Observation;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A commented configuration for a file, which is tried on that file before it is given. */
 public final class ConfigGuess {
-  private static final int CANDIDATES = 2;
+
   private static final int OTHERS_SHOWN = 12;
 
   private final RowSample sample;
   private final Roles roles;
   private final List<String> lines = new ArrayList<>();
-  private final String response;
+  private final Quantities quantities;
   private final Sampling sampling = new Sampling();
-  private final ScaleEvidence scale = new ScaleEvidence();
+  private final Map<String, ScaleEvidence> scales = new LinkedHashMap<>();
+  private final Map<String, ValueEvidence> values = new LinkedHashMap<>();
   private final List<CycleEvidence> cycles =
       Stream.of(Cycle.values()).map(CycleEvidence::new).toList();
 
@@ -57,7 +64,17 @@ public final class ConfigGuess {
       lines.add("  sensor: " + quoted(Roles.sensor(located).orElse(located.names().get(0))));
     }
     file(sheet.isPresent());
-    response = model();
+    quantities = model();
+    quantities.responses().forEach(name -> scales.put(name, new ScaleEvidence()));
+    for (String name : quantities.used()) {
+      values.put(
+          name,
+          new ValueEvidence(
+              name,
+              sample,
+              roles,
+              scales.containsKey(name) || roles.columns.containsKey("parameter")));
+    }
   }
 
   /** The configuration for one file. */
@@ -89,7 +106,10 @@ public final class ConfigGuess {
         throw new InputException(
             "no column looks like a coordinate; name them under columns, or give --stations FILE");
       }
-      Config config = Config.parse(String.join("\n", guess.lines), "this configuration");
+      Config config =
+          Config.parse(
+              String.join("\n", guess.lines) + "\n" + String.join("\n", guess.values()),
+              "this configuration");
       ObservationReader.open(
               guess.sample.sources.stream().map(Source::path).toList(), config, Purpose.FIT)
           .readInTimeOrder(guess::see)
@@ -99,6 +119,7 @@ public final class ConfigGuess {
       notes.accept("warning: this does not work yet: " + e.getMessage());
     }
     guess.transform();
+    guess.lines.addAll(guess.values());
     guess.window(timed);
     if (timed) {
       guess.calendar();
@@ -135,11 +156,15 @@ public final class ConfigGuess {
 
   private void see(Observation reading) {
     sampling.accept(reading);
-    Double value = reading.numbers().get(response);
-    if (value != null) {
-      String sensor = reading.network() + "\n" + reading.sensor();
-      scale.add(sensor, value);
-      cycles.forEach(cycle -> cycle.add(sensor, reading.time(), value));
+    values.values().forEach(evidence -> evidence.see(reading));
+    String sensor = reading.network() + "\n" + reading.sensor();
+    scales.forEach(
+        (response, scale) ->
+            Optional.ofNullable(reading.numbers().get(response))
+                .ifPresent(value -> scale.add(sensor, value)));
+    Double first = reading.numbers().get(quantities.responses().get(0));
+    if (first != null) {
+      cycles.forEach(cycle -> cycle.add(sensor, reading.time(), first));
     }
   }
 
@@ -162,48 +187,100 @@ public final class ConfigGuess {
   }
 
   /** Writes the model, which stays the last section until the trial has proposed its transform. */
-  private String model() {
-    List<String> quantities = new ArrayList<>(roles.quantities());
-    if (quantities.isEmpty()) {
+  private Quantities model() {
+    List<String> all = roles.quantities();
+    if (all.isEmpty()) {
       throw new InputException(
           sample.source.name()
               + ": no column holds measurements that vary; its columns are "
               + sample.names());
     }
-    // A direction has no quantiles, so it is the response only if nothing else is measured.
-    String first =
-        quantities.stream()
-            .filter(name -> !roles.isDirection(name))
-            .findFirst()
-            .orElse(quantities.get(0));
-    quantities.remove(first);
-    quantities.add(0, first);
-    List<String> terms =
-        quantities.stream().limit(1 + CANDIDATES + OTHERS_SHOWN).map(this::term).toList();
-    int chosen = Math.min(quantities.size(), 1 + CANDIDATES);
+    Quantities chosen = Quantities.of(all, roles);
+    List<String> terms = chosen.terms().stream().map(this::term).toList();
     lines.add("model:                    # the first numbers in the file; confirm or change them");
-    lines.add("  response: " + quoted(first));
     lines.add(
-        "  candidates: " + list(terms.subList(1, chosen)) + "  # effects that may vary over space");
-    if (!terms.subList(1, chosen).equals(quantities.subList(1, chosen))) {
+        "  response: "
+            + (chosen.responses().size() == 1
+                ? quoted(chosen.responses().get(0))
+                : list(chosen.responses()) + "  # measured together, so none explains another"));
+    lines.add("  candidates: " + list(terms) + "  # effects that may vary over space");
+    if (!terms.equals(chosen.terms())) {
       lines.add(
           "  # direction() gives the sine and cosine of degrees, where 0 and 359 are neighbours");
     }
-    if (chosen < quantities.size()) {
+    for (String term : chosen.used()) {
+      long blank = roles.cellsOf(term).filter(Numbers::isMissing).count();
+      if (chosen.responses().size() == 1 && 10 * blank > roles.cellsOf(term).count()) {
+        lines.add(
+            "  # "
+                + quoted(term)
+                + " is blank in "
+                + 100 * blank / roles.cellsOf(term).count()
+                + "% of the rows. As a term, it is estimated where its feed stops");
+      }
+    }
+    if (!chosen.others().isEmpty()) {
       lines.add(
-          "  # also numbers: " + list(terms.stream().skip(chosen).limit(OTHERS_SHOWN).toList()));
+          "  # also numbers: "
+              + list(chosen.others().stream().limit(OTHERS_SHOWN).map(this::term).toList()));
     }
     lines.add("  quantiles: [0.5]");
-    return first;
+    return chosen;
   }
 
   private String term(String quantity) {
     return roles.isDirection(quantity) ? "direction(" + quantity + ")" : quantity;
   }
 
+  /** The first response's, and those of the others where they differ. */
   private void transform() {
-    ScaleEvidence.Proposal proposal = scale.proposal();
-    lines.add(commented("  transform: " + proposal.transform(), proposal.reason()));
+    List<String> others = new ArrayList<>();
+    String usual = "";
+    for (String response : quantities.responses()) {
+      ScaleEvidence.Proposal proposal =
+          Objects.requireNonNull(values.get(response)).isCounter()
+              ? new ScaleEvidence.Proposal(
+                  "none", "the totals do not show which scale suits their rises")
+              : Objects.requireNonNull(scales.get(response)).proposal();
+      if (usual.isEmpty()) {
+        usual = proposal.transform();
+        lines.add(commented("  transform: " + usual, proposal.reason()));
+      } else if (!usual.equals(proposal.transform())) {
+        others.add(
+            commented(
+                "  " + quoted(response) + ": {model: {transform: " + proposal.transform() + "}}",
+                proposal.reason()));
+      }
+    }
+    if (!others.isEmpty()) {
+      lines.add("responses:");
+      lines.addAll(others);
+    }
+  }
+
+  private List<String> values() {
+    List<String> settings = new ArrayList<>();
+    List<String> remarks = new ArrayList<>();
+    values.forEach(
+        (name, evidence) -> {
+          List<String> own =
+              evidence.lines().stream()
+                  .filter(line -> !line.startsWith("#"))
+                  .map(line -> "    " + line)
+                  .toList();
+          if (!own.isEmpty()) {
+            settings.add("  " + quoted(name) + ":");
+            settings.addAll(own);
+          }
+          evidence.lines().stream()
+              .filter(line -> line.startsWith("#"))
+              .forEach(line -> remarks.add("# " + quoted(name) + ":" + line.substring(1)));
+        });
+    if (!settings.isEmpty()) {
+      remarks.add("values:");
+    }
+    remarks.addAll(settings);
+    return remarks;
   }
 
   private void calendar() {
@@ -218,8 +295,11 @@ public final class ConfigGuess {
 
   private void window(boolean timed) {
     String window =
-        "window: {length: %s, hop: %s}"
-            .formatted(Durations.format(sampling.window()), Durations.format(sampling.interval()));
+        "window: {length: %s, hop: %s%s}"
+            .formatted(
+                Durations.format(sampling.window()),
+                Durations.format(sampling.interval()),
+                sampling.interval().toDays() >= 1 ? ", align: local" : "");
     if (!timed) {
       lines.add("# No column of times was found, so this suits fit alone.");
     } else if (sampling.repeats()) {
@@ -246,30 +326,5 @@ public final class ConfigGuess {
                 + " hops; with longer, real changes are reported later"));
     lines.add(
         "  minEffect: 0.25         # the least change to report, as a share of the usual noise");
-  }
-
-  private static String commented(String setting, String reason) {
-    return "%-25s # %s".formatted(setting, reason);
-  }
-
-  private static String list(List<String> names) {
-    return names.stream().map(ConfigGuess::quoted).collect(Collectors.joining(", ", "[", "]"));
-  }
-
-  /** JSON's strings are YAML's too; what YAML takes for a line break or forbids is escaped. */
-  private static String quoted(String name) {
-    if (name.matches("[A-Za-z][\\w.]*|direction\\([\\w.]+\\)")
-        && !name.matches("(?i)null|true|false")) {
-      return name;
-    }
-    return new TextNode(name)
-        .toString()
-        .chars()
-        .mapToObj(
-            c ->
-                (c >= 0x7f && c < 0xa0) || c == 0x2028 || c == 0x2029
-                    ? "\\u%04x".formatted(c)
-                    : String.valueOf((char) c))
-        .collect(Collectors.joining());
   }
 }

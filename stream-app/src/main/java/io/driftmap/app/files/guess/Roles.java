@@ -1,5 +1,6 @@
 package io.driftmap.app.files.guess;
 
+import io.driftmap.app.config.Notation;
 import io.driftmap.app.files.cell.Degrees;
 import io.driftmap.app.files.cell.Numbers;
 import io.driftmap.app.files.cell.ValueColumn;
@@ -10,6 +11,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -120,29 +122,55 @@ final class Roles {
             .add(row.getOrDefault(value, ""));
       }
     }
-    profiles.values().removeIf(column -> column.isText() || column.variety() < 2);
+    profiles
+        .entrySet()
+        .removeIf(
+            one ->
+                one.getValue().isText()
+                    ? !isCompass(cellsOf(one.getKey()))
+                    : one.getValue().variety() < 2);
     long fullest = profiles.values().stream().mapToLong(ValueColumn::numbers).max().orElse(0);
     Map<Boolean, List<String>> byWorth =
         profiles.entrySet().stream()
             .collect(
                 Collectors.partitioningBy(
-                    one -> 2 * one.getValue().numbers() > fullest && one.getValue().variety() > 5,
+                    one ->
+                        one.getValue().isText()
+                            || (2 * (one.getValue().numbers() + one.getValue().censored()) > fullest
+                                && one.getValue().variety() > 5),
                     Collectors.mapping(Map.Entry::getKey, Collectors.toList())));
     return Stream.of(true, false)
         .flatMap(worth -> byWorth.getOrDefault(worth, List.of()).stream())
         .toList();
   }
 
-  /** Whether a quantity is a compass direction in degrees. */
+  /** Whether a quantity is a compass direction, in degrees or in points. */
   boolean isDirection(String quantity) {
+    return isCompass(cellsOf(quantity))
+        || Degrees.isDirection(
+            quantity, cellsOf(quantity).mapToDouble(Numbers::readEither).toArray());
+  }
+
+  /** The sample's rows that may have a quantity. */
+  List<Map<String, String>> rowsOf(String quantity) {
     List<String> parameter = columns.get("parameter");
-    Stream<String> cells =
-        parameter == null
-            ? sample.cells(quantity)
-            : sample.rows.stream()
-                .filter(row -> quantity.equals(row.get(parameter.get(0))))
-                .map(row -> row.getOrDefault(columns.getOrDefault("value", parameter).get(0), ""));
-    return Degrees.isDirection(quantity, cells.mapToDouble(Numbers::readEither).toArray());
+    return parameter == null
+        ? sample.rows
+        : sample.rows.stream().filter(row -> quantity.equals(row.get(parameter.get(0)))).toList();
+  }
+
+  /** Its cells in those. */
+  Stream<String> cellsOf(String quantity) {
+    String column = columns.getOrDefault("value", List.of(quantity)).get(0);
+    return rowsOf(quantity).stream().map(row -> row.get(column)).filter(Objects::nonNull);
+  }
+
+  /** A few letters may mean anything, and a calm has no point. */
+  private static boolean isCompass(Stream<String> cells) {
+    List<String> given = cells.filter(cell -> !Numbers.isMissing(cell)).toList();
+    List<String> points =
+        given.stream().filter(cell -> !Double.isNaN(Notation.bearing(cell))).toList();
+    return points.size() > 0.7 * given.size() && points.stream().distinct().count() > 4;
   }
 
   private void coordinates(RowSample located) {

@@ -2,6 +2,7 @@ package io.driftmap.app.files.guess;
 
 import io.driftmap.app.config.FileFormat;
 import io.driftmap.app.config.InputException;
+import io.driftmap.app.config.Notation;
 import io.driftmap.app.files.cell.Numbers;
 import io.driftmap.app.files.cell.ValueColumn;
 import io.driftmap.app.files.table.Names;
@@ -148,6 +149,14 @@ final class RowSample {
         Observation record =
             ObservationCodec.decode(message.json().getBytes(StandardCharsets.UTF_8));
         new TreeMap<>(record.numbers()).forEach((name, value) -> cells.put(name, value.toString()));
+        record
+            .labels()
+            .forEach(
+                (name, text) -> {
+                  if (!Double.isNaN(Notation.censored(text, Numbers::readEither))) {
+                    cells.put(name, text);
+                  }
+                });
         observations = true;
       } catch (BadObservationException reportedWhenItIsRead) {
         return cells;

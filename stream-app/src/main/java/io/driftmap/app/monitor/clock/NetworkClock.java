@@ -68,7 +68,7 @@ public final class NetworkClock {
     if (tooOld && (founders.isEmpty() || founders.contains(reading.sensor()))) {
       return LATE;
     }
-    long entryMs = Math.max(hops.endMsAfter(reading.timeMs()), sealedMs + hops.hopMs());
+    long entryMs = Math.max(hops.endMsAfter(reading.timeMs()), hops.nextMs(sealedMs));
     if (clocks.vote(clock, reading)) {
       recounted = true;
       if (isOnOnePartition() && clock.founded()) {
@@ -133,12 +133,12 @@ public final class NetworkClock {
 
   /** The earliest time that the next window covers. */
   public long earliestMs() {
-    return hops.windowStartMs(sealedMs + hops.hopMs());
+    return hops.windowStartMs(hops.nextMs(sealedMs));
   }
 
   /** Whether the hop of this time, or one before it, is what the clock is waiting to pass. */
   public boolean isCurrent(long timeMs) {
-    return sealedMs == NONE || hops.dueEndMsAt(timeMs) <= sealedMs + hops.hopMs();
+    return sealedMs == NONE || hops.dueEndMsAt(timeMs) <= hops.nextMs(sealedMs);
   }
 
   /** The time that the sensors have reached, as far as can be told. */

@@ -172,7 +172,7 @@ final class PartitionClock {
   }
 
   private void tally() {
-    nextDueMs = hops.dueEndMsAt(timeMs) + hops.hopMs() + hops.graceMs();
+    nextDueMs = hops.plusMs(hops.nextMs(hops.dueEndMsAt(timeMs)), hops.graceMs());
     ahead = 0;
     movers = 0;
     for (Voter voter : voters.values()) {

@@ -15,6 +15,7 @@ import io.driftmap.solver.graph.Place;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +53,7 @@ final class Blackout {
     int first = heartbeat == null ? 0 : window.firstRowFrom(heartbeat.lastMs + 1);
     for (int row = first; row < window.size(); row++) {
       long timeMs = window.timeMs(row);
-      long tick = Math.floorDiv(timeMs, tickMs);
+      long tick = presence.cadence.intervalAt(timeMs);
       if (heartbeat == null) {
         heartbeat = new Heartbeat(new Place(0, 0), timeMs, tick);
       } else if (tick > heartbeat.heardTick) {
@@ -93,7 +94,7 @@ final class Blackout {
     long intervalMs = beat.intervalTicks() * tickMs;
     for (long missed = MIN_MISSED; beat.isRegular(); missed += 1 + missed / TESTED_EVERY) {
       long tick = beat.heardTick + missed * beat.intervalTicks();
-      long endMs = (tick + 1) * tickMs;
+      long endMs = presence.cadence.startMsOfInterval(tick + 1);
       if (endMs > untilMs) {
         break;
       }
@@ -115,7 +116,7 @@ final class Blackout {
   private List<Dated> events(Heartbeat beat, long timeMs, @Nullable Instant back) {
     long onsetMs = beat.dueMs(presence.cadence);
     Instant onset = Instant.ofEpochMilli(onsetMs);
-    String id = IncidentIds.of(onsetMs, beat.lastMs, "blackout", List.of());
+    String id = IncidentIds.of(presence.cadence, onsetMs, beat.lastMs, "blackout", List.of());
     List<String> all = presence.reporting();
     List<String> ids = Area.fitting(all);
     boolean lost = back == null;
@@ -130,8 +131,9 @@ final class Blackout {
             null,
             lost
                 ? "The whole network stopped reporting: no complete reading has come since one was due at %s."
-                    .formatted(onset)
-                : "The network is reporting again, since %s.".formatted(back),
+                    .formatted(presence.cadence.text(onsetMs))
+                : "The network is reporting again, since %s."
+                    .formatted(presence.cadence.text(Objects.requireNonNull(back).toEpochMilli())),
             Severity.PAGE);
     IncidentChanged incident =
         new IncidentChanged(
@@ -148,7 +150,7 @@ final class Blackout {
             (lost
                     ? "The whole network is silent, since %s."
                     : "The network is back from the outage that began at %s.")
-                .formatted(onset),
+                .formatted(presence.cadence.text(onsetMs)),
             Severity.PAGE);
     return List.of(new Dated(timeMs, coverage), new Dated(timeMs, incident));
   }

@@ -125,8 +125,12 @@ final class Heartbeat {
 
   /** The time at which that reading is, or was, due. */
   long dueMs(Cadence cadence) {
-    return lastMs
-        + intervalTicks * cadence.intervalMs() / (intervalTicks == 1 ? cadence.steps() : 1);
+    return cadence
+        .alignment()
+        .plusMs(
+            lastMs,
+            intervalTicks * cadence.intervalMs() / (intervalTicks == 1 ? cadence.steps() : 1),
+            Math.round(cadence.stepMs()));
   }
 
   /** How many of its readings in a row have not come by this tick. */

@@ -8,6 +8,7 @@ import io.driftmap.schemas.IncidentChanged;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Words the course of an outage as events. */
 final class OutageEvents {
@@ -15,8 +16,10 @@ final class OutageEvents {
   private static final int MAX_NAMED = 4;
 
   private final Presence presence;
+  private final @Nullable ColumnFeed feed;
 
-  OutageEvents(Presence presence) {
+  OutageEvents(Presence presence, @Nullable ColumnFeed feed) {
+    this.feed = feed;
     this.presence = presence;
   }
 
@@ -24,8 +27,18 @@ final class OutageEvents {
     Area area = area(outage, loss.sensors());
     Instant onset = Instant.ofEpochMilli(loss.onsetMs());
     String summary =
-        "%s stopped reporting%s: no complete reading has come since one was due at %s."
-            .formatted(subject(area), area.count() == 1 ? "" : " together", onset);
+        feed == null
+            ? "%s stopped reporting%s: no complete reading has come since one was due at %s."
+                .formatted(subject(area), area.count() == 1 ? "" : " together", text(onset))
+            : "%s still %s, but without %s since %s.%s"
+                .formatted(
+                    subject(area),
+                    area.count() == 1 ? "reports" : "report",
+                    feed.name(),
+                    text(onset),
+                    feed.term()
+                        ? " It is estimated meanwhile, so only larger changes are found there."
+                        : "");
     return coverage(outage, CoverageChanged.State.LOST, onset, area, summary);
   }
 
@@ -35,12 +48,13 @@ final class OutageEvents {
     Instant onset = Instant.ofEpochMilli(firstMs);
     int left = outage.silent.size();
     String summary =
-        "%s %s reporting again, since %s.%s"
+        "%s %s reporting%s again, since %s.%s"
             .formatted(
                 subject(area),
                 verb(area.count()),
-                onset,
-                left == 0 ? "" : " " + left + " " + verb(left) + " still silent.");
+                feed == null ? "" : " " + feed.name(),
+                text(onset),
+                left == 0 ? "" : " " + left + " " + verb(left) + " still " + lacking() + ".");
     return coverage(outage, CoverageChanged.State.RESTORED, onset, area, summary);
   }
 
@@ -50,9 +64,20 @@ final class OutageEvents {
     String who = subject(area) + " " + verb(area.count());
     String what =
         switch (state) {
-          case OPENED, UPDATED -> who + " silent, since " + onset;
-          case ENDED -> who + " back from the outage that began at " + onset;
-          case ACCEPTED -> who + " no longer awaited, after a silence since " + onset;
+          case OPENED, UPDATED -> who + " " + lacking() + ", since " + text(onset);
+          case ENDED ->
+              who
+                  + " back from the outage"
+                  + (feed == null ? "" : " of " + feed.name())
+                  + " that began at "
+                  + text(onset);
+          case ACCEPTED ->
+              who
+                  + (feed == null
+                      ? " no longer awaited, after a silence"
+                      : " no longer expected to send " + feed.name() + ", missing")
+                  + " since "
+                  + text(onset);
         };
     return new IncidentChanged(
         outage.id,
@@ -69,7 +94,15 @@ final class OutageEvents {
         outage.severity);
   }
 
-  private static CoverageChanged coverage(
+  private String lacking() {
+    return feed == null ? "silent" : "without " + feed.name();
+  }
+
+  private String text(Instant time) {
+    return presence.cadence.text(time.toEpochMilli());
+  }
+
+  private CoverageChanged coverage(
       Outage outage, CoverageChanged.State state, Instant onset, Area area, String summary) {
     return new CoverageChanged(
         outage.id,
@@ -80,7 +113,8 @@ final class OutageEvents {
         area.ids(),
         area.outline(),
         summary,
-        outage.severity);
+        outage.severity,
+        feed == null ? null : feed.column());
   }
 
   /** These sensors, among those that report and the outage's others. */

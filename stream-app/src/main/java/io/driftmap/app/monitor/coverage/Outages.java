@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The incidents of coverage. One opens when sensors are lost, ends when they are back (or most are,
@@ -38,10 +39,13 @@ final class Outages {
   private final Presence presence;
   private final OutageEvents events;
   private final long acceptAfterMs;
+  private final @Nullable ColumnFeed feed;
 
-  Outages(Presence presence, long acceptAfterMs) {
+  /** Of one column, or else of whole readings. */
+  Outages(Presence presence, long acceptAfterMs, @Nullable ColumnFeed feed) {
+    this.feed = feed;
     this.presence = presence;
-    this.events = new OutageEvents(presence);
+    this.events = new OutageEvents(presence, feed);
     this.acceptAfterMs = acceptAfterMs;
   }
 
@@ -98,7 +102,7 @@ final class Outages {
     int silent = outage.silent.size();
     boolean large =
         silent >= MIN_PAGED && silent >= PAGED_SHARE * (silent + presence.reporting().size());
-    return large ? Severity.PAGE : Severity.NOTICE;
+    return large && (feed == null || !feed.term()) ? Severity.PAGE : Severity.NOTICE;
   }
 
   private static boolean joins(Loss loss, Outage outage) {
@@ -110,7 +114,13 @@ final class Outages {
   }
 
   private Outage open(Loss loss) {
-    String id = IncidentIds.of(loss.onsetMs(), presence.nowMs(), "coverage", loss.sensors());
+    String id =
+        IncidentIds.of(
+            presence.cadence,
+            loss.onsetMs(),
+            presence.nowMs(),
+            "coverage" + (feed == null ? "" : feed.column()),
+            loss.sensors());
     Outage outage = new Outage(id, loss.onsetMs());
     all.add(outage);
     return outage;

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 
 /**
  * Which of a network's sensors report, from the readings themselves: one that is suspect, zero or
@@ -47,7 +48,7 @@ final class Presence {
   /** The sensors that were lost and came back at the latest tick, with their readings' times. */
   final Map<String, Long> returned = new TreeMap<>();
 
-  private final Geometry geometry;
+  final Geometry geometry;
   private final long lostKeptTicks;
   private Mutes mutedNow = Mutes.NONE;
 
@@ -63,24 +64,27 @@ final class Presence {
   /**
    * Takes in each of the window's whole intervals that is new.
    *
+   * @param heard the rows that count as a sign of life
    * @param afterTick runs after each one that brought a reading
    */
-  void advance(Window window, Mutes mutes, Runnable afterTick) {
+  void advance(Window window, IntPredicate heard, Mutes mutes, Runnable afterTick) {
     long untilMs = cadence.floorMs(window.endMs());
     long fromMs = Math.max(observedUntilMs, cadence.floorMs(window.startMs()));
     // The first interval also takes the rows before it, among which may be late ones.
     int row = 0;
-    for (long startMs = fromMs; startMs < untilMs; startMs += cadence.intervalMs()) {
-      long endMs = startMs + cadence.intervalMs();
+    for (long startMs = fromMs; startMs < untilMs; startMs = observedUntilMs) {
+      long endMs = cadence.startMsOfInterval(cadence.intervalAt(startMs) + 1);
       Map<String, Arrival> latest = new HashMap<>();
       Map<String, Long> heardMs = new HashMap<>();
       for (; row < window.size() && window.timeMs(row) < endMs; row++) {
-        if (window.timeMs(row) > heardMs.computeIfAbsent(window.sensor(row), this::lastHeardMs)) {
+        if (heard.test(row)
+            && window.timeMs(row)
+                > heardMs.computeIfAbsent(window.sensor(row), this::lastHeardMs)) {
           latest.merge(window.sensor(row), new Arrival(window.timeMs(row), row), Arrival::then);
         }
       }
       observedUntilMs = endMs;
-      if (!latest.isEmpty()) {
+      if (!latest.isEmpty() || (row > 0 && window.timeMs(row - 1) >= startMs)) {
         mutedNow = mutes.during(startMs, endMs);
         nextTick(window, latest);
         afterTick.run();

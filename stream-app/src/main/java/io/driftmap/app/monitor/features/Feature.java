@@ -2,6 +2,7 @@ package io.driftmap.app.monitor.features;
 
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.solver.field.Indicators;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
@@ -15,7 +16,10 @@ interface Feature {
 
   /** A feature's numbers in one window. */
   interface Values {
-    /** Writes a row's numbers from {@code at} on, or returns false if the row has none. */
+    /**
+     * Writes a row's numbers from {@code at} on, or returns false if the row has none. They are NaN
+     * if it lacks the column.
+     */
     boolean read(int row, double[] into, int at);
   }
 
@@ -51,6 +55,10 @@ interface Feature {
         for (int other = 1; other < levels.size(); other++) {
           into[at + other - 1] = other == level ? 1 : 0;
         }
+        if (!raw.has(row, column + 1)) {
+          Arrays.fill(into, at, at + names().size(), Double.NaN);
+          return true;
+        }
         return level >= 0;
       };
     }
@@ -67,7 +75,7 @@ interface Feature {
     public Values in(Window raw, int column) {
       return (row, into, at) -> {
         into[at] = log.forward(raw.number(row, column));
-        return raw.isArgument(row, column);
+        return raw.isArgument(row, column) || !raw.has(row, column + 1);
       };
     }
   }
@@ -88,7 +96,7 @@ interface Feature {
         double radians = Math.toRadians(raw.number(row, column) % 360);
         into[at] = StrictMath.sin(radians);
         into[at + 1] = StrictMath.cos(radians);
-        return raw.isArgument(row, column);
+        return raw.isArgument(row, column) || !raw.has(row, column + 1);
       };
     }
   }

@@ -40,7 +40,8 @@ public record Area(
     return extent == Extent.NETWORK ? null : ids;
   }
 
-  String phrase() {
+  /** Such as {@code at sensor S07}. */
+  public String phrase() {
     return extent == Extent.NETWORK
         ? "across the whole network"
         : count == 1

@@ -37,7 +37,7 @@ public final class Events {
 
   private final Wording words;
   private final Scaling scaling;
-  private final Cadence cadence;
+  final Cadence cadence;
   private final double pageEffect;
   private final double pageLevel;
 
@@ -121,13 +121,17 @@ public final class Events {
         isSpread(lead)
             ? lead.after() / lead.before()
             : value(lead, lead.after()) - value(lead, lead.before());
-    String verb =
-        state == IncidentChanged.State.OPENED
-            ? "opened"
-            : (state == IncidentChanged.State.UPDATED
-                ? "has changed"
-                : "is accepted as the new normal");
-    return incident(incident, state, lead, area, size, verb + ". " + describe(lead, area));
+    return incident(incident, state, lead, area, size, verb(state) + ". " + describe(lead, area));
+  }
+
+  /** What an incident did, in entering a state. */
+  public static String verb(IncidentChanged.State state) {
+    return switch (state) {
+      case OPENED -> "opened";
+      case UPDATED -> "has changed";
+      case ENDED -> "ended";
+      case ACCEPTED -> "is accepted as the new normal";
+    };
   }
 
   IncidentChanged ended(Incident incident, Estimate last, long step, SensorGraph graph) {
@@ -139,6 +143,21 @@ public final class Events {
         area,
         isSpread(last) ? 1 : 0,
         "ended. " + normal(last, area, step));
+  }
+
+  Clause clause(Estimate told) {
+    return isSpread(told)
+        ? new Clause(
+            "the scatter of " + words.response,
+            told.after() > told.before() ? "grew" : "shrank",
+            "")
+        : words.clause(
+            told.channel().term(), value(told, told.before()), value(told, told.after()));
+  }
+
+  /** A level that is this, in standard units, where that was expected. */
+  public Clause clause(double expected, double level) {
+    return words.clause(0, words.value(0, expected, scaling), words.value(0, level, scaling));
   }
 
   long timeMs(long step) {
@@ -210,7 +229,10 @@ public final class Events {
 
   private String describe(Estimate estimate, Area area) {
     String where =
-        area.phrase() + " since " + (estimate.gradual() ? "about " : "") + time(estimate.onset());
+        area.phrase()
+            + " since "
+            + (estimate.gradual() ? "about " : "")
+            + cadence.text(timeMs(estimate.onset()));
     if (isSpread(estimate)) {
       return words.scatter(estimate.after() / estimate.before(), where);
     }
@@ -232,7 +254,7 @@ public final class Events {
         + " "
         + area.phrase()
         + " since "
-        + time(step);
+        + cadence.text(timeMs(step));
   }
 
   private double value(Estimate estimate, double standard) {

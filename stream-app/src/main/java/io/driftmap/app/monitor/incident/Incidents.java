@@ -53,7 +53,10 @@ public final class Incidents {
     this.effects = effects;
     this.refits = refits;
     this.events = events;
-    lullMs = Math.min(Duration.ofDays(1).toMillis(), events.timeMs(History.HEAD_STEPS));
+    lullMs =
+        Math.min(
+            Duration.ofDays(1).toMillis(),
+            (long) Math.ceil(History.HEAD_STEPS * events.cadence.stepMs()));
   }
 
   public State state() {
@@ -119,6 +122,15 @@ public final class Incidents {
     return out;
   }
 
+  /** What was last told of an incident, for as long as it is remembered. */
+  public Optional<Clause> clause(String id) {
+    return state.all.stream()
+        .filter(one -> one.id.equals(id) && !one.told.isEmpty())
+        .findFirst()
+        .map(one -> one.told.get(one.lead()))
+        .map(events::clause);
+  }
+
   private Optional<Incident> incidentOf(Change change) {
     return state.all.stream().filter(one -> one.told.containsKey(change.number())).findFirst();
   }
@@ -173,7 +185,12 @@ public final class Incidents {
             () -> {
               long onsetMs = events.timeMs(change.onset());
               return open(
-                  IncidentIds.of(onsetMs, nowMs, "change " + change.number(), estimate.sensors()),
+                  IncidentIds.of(
+                      events.cadence,
+                      onsetMs,
+                      nowMs,
+                      "change " + change.number(),
+                      estimate.sensors()),
                   onsetMs,
                   Events.isSpread(estimate));
             });

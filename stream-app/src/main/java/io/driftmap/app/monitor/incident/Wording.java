@@ -67,6 +67,20 @@ final class Wording {
         + (", where " + figure(term, expected, now - expected) + " was expected");
   }
 
+  /** Such as {@code no2 fell by 53%}. */
+  Clause clause(int term, double expected, double now) {
+    String verb = now > expected ? "rose" : "fell";
+    if (term > 0) {
+      return new Clause("the effect of " + name(term(term)) + " on " + response, verb, "");
+    }
+    return new Clause(
+        response,
+        verb,
+        scale.isLog() && expected > scale.logFloor()
+            ? percent(now / expected)
+            : Figures.text(Math.abs(now - expected)) + unit(0));
+  }
+
   /** Such as {@code The scatter of rh grew to 3.1 times what was expected}. */
   String scatter(double ratio, String where) {
     return "The scatter of %s %s to %s times what was expected %s"

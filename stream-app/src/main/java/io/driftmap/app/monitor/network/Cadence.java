@@ -1,5 +1,7 @@
 package io.driftmap.app.monitor.network;
 
+import io.driftmap.app.config.Alignment;
+import io.driftmap.app.config.Windowing;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.solver.quantile.OrderStatistics;
 import java.util.Arrays;
@@ -12,11 +14,12 @@ import java.util.Map;
  * @param intervalMs one hop, or the whole number of hops between a slow sensor's readings
  * @param steps in an interval
  */
-public record Cadence(long hopMs, long intervalMs, int steps) {
+public record Cadence(long hopMs, long intervalMs, int steps, Alignment alignment) {
   private static final int MAX_STEPS = 12;
 
   /** The cadence that suits the usual time between a sensor's readings in this window. */
-  public static Cadence of(Window window, long hopMs) {
+  public static Cadence of(Window window, Windowing windowing) {
+    long hopMs = windowing.hop().toMillis();
     Map<String, Long> last = new HashMap<>();
     double[] gaps = new double[window.size()];
     int count = 0;
@@ -30,7 +33,11 @@ public record Cadence(long hopMs, long intervalMs, int steps) {
     long hops =
         Math.min(Math.round(gap / (double) hopMs), (window.endMs() - window.startMs()) / hopMs);
     long steps = Math.min(MAX_STEPS, Math.round((double) hopMs / Math.max(1, gap)));
-    return new Cadence(hopMs, hopMs * Math.max(1, hops), (int) Math.max(1, steps));
+    return of(windowing, hopMs * Math.max(1, hops), (int) Math.max(1, steps));
+  }
+
+  public static Cadence of(Windowing windowing, long intervalMs, int steps) {
+    return new Cadence(windowing.hop().toMillis(), intervalMs, steps, windowing.alignment());
   }
 
   public double stepMs() {
@@ -39,18 +46,37 @@ public record Cadence(long hopMs, long intervalMs, int steps) {
 
   /** The number of the step that holds this time. */
   public long stepAt(long timeMs) {
-    return Math.floorDiv(timeMs, intervalMs) * steps
-        + Math.floorMod(timeMs, intervalMs) * steps / intervalMs;
+    long interval = intervalAt(timeMs);
+    long startMs = startMsOfInterval(interval);
+    return interval * steps
+        + (timeMs - startMs) * steps / (startMsOfInterval(interval + 1) - startMs);
   }
 
   /** The first millisecond of a step. */
   public long startMsOf(long step) {
-    return Math.floorDiv(step, steps) * intervalMs
-        + (Math.floorMod(step, steps) * intervalMs + steps - 1) / steps;
+    long interval = Math.floorDiv(step, steps);
+    long startMs = startMsOfInterval(interval);
+    return startMs
+        + (Math.floorMod(step, steps) * (startMsOfInterval(interval + 1) - startMs) + steps - 1)
+            / steps;
   }
 
   /** The start of the interval that holds this time. */
   public long floorMs(long timeMs) {
-    return Math.floorDiv(timeMs, intervalMs) * intervalMs;
+    return alignment.floorMs(timeMs, intervalMs);
+  }
+
+  /** The number of the interval that holds this time. */
+  public long intervalAt(long timeMs) {
+    return alignment.index(timeMs, intervalMs);
+  }
+
+  public long startMsOfInterval(long interval) {
+    return alignment.startMs(interval, intervalMs);
+  }
+
+  /** A time as a summary gives it. */
+  public String text(long timeMs) {
+    return alignment.text(timeMs, Math.round(stepMs()));
   }
 }

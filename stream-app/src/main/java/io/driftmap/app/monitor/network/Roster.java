@@ -85,6 +85,12 @@ public final class Roster {
     return known.values().stream().anyMatch(station -> station.steps >= STEPS_TO_ESTABLISH);
   }
 
+  /** Whether this sensor has. */
+  public boolean isRegular(String id) {
+    Station station = known.get(id);
+    return station != null && station.steps >= STEPS_TO_ESTABLISH;
+  }
+
   /**
    * Cuts a window's new whole intervals into steps.
    *

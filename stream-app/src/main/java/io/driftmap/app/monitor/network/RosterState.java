@@ -1,5 +1,6 @@
 package io.driftmap.app.monitor.network;
 
+import io.driftmap.app.config.Windowing;
 import io.driftmap.app.monitor.state.CellsState;
 import io.driftmap.solver.graph.Geometry;
 import io.driftmap.solver.graph.Place;
@@ -61,8 +62,8 @@ public record RosterState(
             new TreeMap<>(cells.moving)));
   }
 
-  public Roster restore(long hopMs) {
-    Roster roster = new Roster(geometry, new Cadence(hopMs, intervalMs, stepsInInterval));
+  public Roster restore(Windowing windowing) {
+    Roster roster = new Roster(geometry, Cadence.of(windowing, intervalMs, stepsInInterval));
     roster.readUntilMs = readUntilMs;
     roster.activeFromMs = activeFromMs;
     for (Station stored : stations) {

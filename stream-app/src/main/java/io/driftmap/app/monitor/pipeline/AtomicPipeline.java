@@ -59,9 +59,9 @@ public final class AtomicPipeline {
     Supplier<PipelineMapper.Restored> read =
         () -> PipelineMapper.restoreOrRebuild(config, network, saved, savedUnder);
     PipelineMapper.Restored restored = read.get();
-    restored
-        .rebuilt()
-        .ifPresent(reason -> reports.accept(restored.pipeline().announce(closedMs, reason)));
+    if (!restored.reasons().isEmpty()) {
+      reports.accept(restored.pipeline().announce(closedMs, restored.reasons()));
+    }
     return new AtomicPipeline(config, network, restored.pipeline(), () -> read.get().pipeline());
   }
 

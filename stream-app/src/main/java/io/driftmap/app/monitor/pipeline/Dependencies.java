@@ -10,7 +10,13 @@ import java.util.function.Predicate;
 /** The settings that each component's state depends on, by key. Any other may change freely. */
 public final class Dependencies {
   private static final List<String> FEATURES =
-      List.of("model.response", "model.transform", "model.candidates", "model.global");
+      List.of(
+          "model.response",
+          "model.transform",
+          "model.candidates",
+          "model.global",
+          "window.average",
+          "values.counter");
   private static final String LENGTH = "window.length";
 
   private Dependencies() {}
@@ -20,6 +26,29 @@ public final class Dependencies {
     Map<String, String> all = new TreeMap<>(config.model().settings());
     all.put(LENGTH, Durations.format(config.window().length()));
     all.putAll(config.calendar().settings());
+    config
+        .window()
+        .average()
+        .ifPresent(period -> all.put("window.average", Durations.format(period)));
+    List<String> counters =
+        config.model().columns().stream().filter(config.values()::isCounter).sorted().toList();
+    if (!counters.isEmpty()) {
+      all.put("values.counter", counters.toString());
+    }
+    return all;
+  }
+
+  /** Those of all of a network's responses. The first one's keys are as they are. */
+  public static Map<String, String> ofNetwork(Config config) {
+    Map<String, String> all = all(config);
+    config.byResponse().stream()
+        .skip(1)
+        .forEach(
+            one ->
+                all(one)
+                    .forEach(
+                        (key, value) ->
+                            all.put("responses." + one.model().response() + "." + key, value)));
     return all;
   }
 

@@ -1,13 +1,13 @@
 package io.driftmap.app.monitor.pipeline;
 
 import io.driftmap.app.config.Config;
-import io.driftmap.app.config.Mutes;
 import io.driftmap.app.monitor.change.ChangeList;
 import io.driftmap.app.monitor.coverage.Coverage;
 import io.driftmap.app.monitor.features.Calendar;
 import io.driftmap.app.monitor.features.Encoder;
 import io.driftmap.app.monitor.fit.ReadingFilter;
 import io.driftmap.app.monitor.incident.Incidents;
+import io.driftmap.app.monitor.incident.Witness;
 import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.network.Roster;
 import io.driftmap.app.monitor.network.RosterState;
@@ -28,13 +28,13 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One network's windows to its alerts, from its first full window on, with its warm-up. */
+/** One response's windows to its alerts, from its first full window on, with its warm-up. */
 final class Detection {
   /** However short the window, so many steps must have been seen before any alert. */
   private static final int MIN_STEPS = 20;
 
-  /** The roster cuts windows into steps for the detector. Coverage runs beside them. */
-  record Parts(Roster roster, Detector detector, Coverage coverage) {}
+  /** The roster cuts windows into steps for the detector. */
+  record Parts(Roster roster, Detector detector) {}
 
   private final Config config;
   private final Encoder encoder;
@@ -46,6 +46,9 @@ final class Detection {
 
   /** The intervals with readings since the first full window. */
   private int watched;
+
+  /** The coverage that earlier releases stored here, for the network to take over. */
+  Coverage.@Nullable State formerCoverage;
 
   Detection(Config config, Encoder encoder) {
     this.config = config;
@@ -67,7 +70,7 @@ final class Detection {
     detection.inherited = state.inherited();
     DetectionState.Learned learned = state.learned();
     if (learned != null) {
-      Roster roster = learned.roster().restore(config.window().hop().toMillis());
+      Roster roster = learned.roster().restore(config.window());
       Reference reference =
           learned
               .reference()
@@ -79,27 +82,28 @@ final class Detection {
       detector.history.restore(learned.history());
       detector.scan.restore(stored.version() == 2 ? learned.scan().fromVersion2() : learned.scan());
       detector.counts = learned.counts();
-      detection.parts =
-          new Parts(
-              roster,
-              detector,
-              Coverage.restore(
+      detection.parts = new Parts(roster, detector);
+      CoverageState coverage = learned.coverage();
+      detection.formerCoverage =
+          coverage == null
+              ? null
+              : new Coverage.State(
                   roster.graph().geometry(),
-                  roster.cadence(),
-                  config.alerts(),
-                  learned.coverage()));
+                  roster.cadence().intervalMs(),
+                  roster.cadence().steps(),
+                  coverage,
+                  Map.of());
     }
     return detection;
   }
 
   DetectionState state() {
     return new DetectionState(
-        watched,
-        parts == null ? null : learned(parts.roster, parts.detector, parts.coverage.state()),
-        inherited);
+        watched, parts == null ? null : learned(parts.roster, parts.detector, null), inherited);
   }
 
-  static DetectionState.Learned learned(Roster roster, Detector detector, CoverageState coverage) {
+  static DetectionState.Learned learned(
+      Roster roster, Detector detector, @Nullable CoverageState coverage) {
     return new DetectionState.Learned(
         RosterState.of(roster),
         ReferenceState.of(detector.reference),
@@ -115,10 +119,17 @@ final class Detection {
   /**
    * Inspects what is new in a window, and gives the events that follow.
    *
-   * @param raw every reading, as it came
-   * @param encoded those that are not muted
+   * @param readings those that are not muted, encoded. Some may lack a term
    */
-  List<EventData> close(Window raw, Window encoded, Mutes mutes, Forecasts forecasts) {
+  List<EventData> close(Window readings, Forecasts forecasts) {
+    Parts known = parts;
+    int terms = encoder.terms().size();
+    // Only a sensor that has been learned with a term can be watched without it.
+    Window encoded =
+        readings.only(
+            row ->
+                readings.isComplete(row, terms)
+                    || (known != null && known.roster.isRegular(readings.sensor(row))));
     List<EventData> events = new ArrayList<>();
     Version1.Detection old = inherited;
     // An empty window would make the roster forget its sensors during a long mute.
@@ -142,10 +153,6 @@ final class Detection {
       }
     }
     watched = Math.min(watched + (steps.isEmpty() ? 0 : 1), WarmUp.FULL_STEPS + 1);
-    events.addAll(parts.coverage.close(raw, mutes));
-    if (old != null) {
-      parts.coverage.forgetSilent();
-    }
     return events;
   }
 
@@ -185,8 +192,13 @@ final class Detection {
     return Optional.ofNullable(parts).map(all -> all.roster.cadence());
   }
 
-  Optional<Coverage> coverage() {
-    return Optional.ofNullable(parts).map(Parts::coverage);
+  Optional<Witness> witness() {
+    return Optional.ofNullable(parts).map(Parts::detector);
+  }
+
+  /** Whether it is yet to be rebuilt from format 1. */
+  boolean isInherited() {
+    return inherited != null;
   }
 
   /** The usual time between a sensor's readings, or the hop if that is longer. */
@@ -212,11 +224,10 @@ final class Detection {
   /** Takes the cadence, the units and the noise's size from a first window. */
   private List<Step> start(Window encoded) {
     Version1.Detection old = inherited;
-    long hopMs = config.window().hop().toMillis();
     Cadence cadence =
         old == null
-            ? Cadence.of(encoded, hopMs)
-            : new Cadence(hopMs, old.intervalMs(), old.steps());
+            ? Cadence.of(encoded, config.window())
+            : Cadence.of(config.window(), old.intervalMs(), old.steps());
     Roster roster = new Roster(encoded.geometry(), cadence);
     List<Step> all = roster.advance(encoded, encoder.terms().size()).steps();
     if (all.isEmpty()) {
@@ -231,7 +242,7 @@ final class Detection {
             config.tuning());
     Detector detector =
         new Detector(config, encoder, roster, reference, new ChangeList(), Incidents.State.empty());
-    parts = new Parts(roster, detector, new Coverage(encoded.geometry(), cadence, config.alerts()));
+    parts = new Parts(roster, detector);
     inherited = null;
     if (old == null) {
       reference.prime(all);

@@ -48,7 +48,7 @@ final class DetectionMigration {
                                 one.steps()))
                     .toList(),
                 learned.cells())
-            .restore(config.window().hop().toMillis());
+            .restore(config.window());
     Cadence cadence = roster.cadence();
     Reference reference =
         ReferenceMigration.fromVersion2(

@@ -5,6 +5,7 @@ import io.driftmap.app.config.Mutes;
 import io.driftmap.app.config.Tuning;
 import io.driftmap.app.monitor.features.Encoder;
 import io.driftmap.app.monitor.network.Cadence;
+import io.driftmap.app.monitor.reading.ReadingLayout;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventData;
@@ -16,34 +17,42 @@ import org.jspecify.annotations.Nullable;
 /**
  * One network's windows, kept so that its detection can be run alone under many tunings. No alert
  * depends on the window's fit, so this gives a replay's alerts for a part of its cost. It knows of
- * no mute, and of no change in a text column's levels.
+ * the first response alone, of no mute, and of no change in a text column's levels.
  */
 public final class DetectionReplay {
   private static final String NETWORK = "default";
 
   private final Config config;
   private final List<Hop> hops = new ArrayList<>();
+  private final int[] columns;
   private @Nullable Start start;
 
   /** What the first full window settles. */
   private record Start(Encoder encoder, Cadence cadence) {}
 
   /** Only the rows that are new, since the detection reads no others. */
-  private record Hop(Window raw, Window encoded) {}
+  private record Hop(Window raw, Window watched, Window encoded) {}
 
   public DetectionReplay(Config config) {
     this.config = config;
+    columns = ResponseRows.columns(config, ReadingLayout.windowColumns(config));
   }
 
   /** Takes the next window. */
   public void add(Window window) {
-    long hopMs = config.window().hop().toMillis();
+    ResponseRows rows = ResponseRows.of(window, columns, config.model().terms().size());
+    Window complete = rows.complete();
     if (start != null) {
       long fromMs = start.cadence.floorMs(hops.get(hops.size() - 1).raw.endMs());
-      hops.add(new Hop(since(window, fromMs), since(start.encoder.encode(window), fromMs)));
-    } else if (window.size() > 0 && FullWindow.isFull(window, hopMs)) {
-      start = new Start(Encoder.learn(config.model(), window), Cadence.of(window, hopMs));
-      hops.add(new Hop(window, start.encoder.encode(window)));
+      hops.add(
+          new Hop(
+              since(window, fromMs),
+              since(rows.watched(), fromMs),
+              since(start.encoder.encode(rows.watched()), fromMs)));
+    } else if (complete.size() > 0 && FullWindow.isFull(complete, config.window())) {
+      start =
+          new Start(Encoder.learn(config.model(), complete), Cadence.of(complete, config.window()));
+      hops.add(new Hop(window, complete, start.encoder.encode(complete)));
     }
   }
 
@@ -54,13 +63,17 @@ public final class DetectionReplay {
       return events;
     }
     Detection detection = new Detection(config.withTuning(tuning), start.encoder);
+    NetworkCoverage coverage = new NetworkCoverage(config, null);
     for (Hop hop : hops) {
-      detection.coverage().stream()
-          .flatMap(coverage -> coverage.listen(hop.raw, Mutes.NONE, true).stream())
+      coverage
+          .listen(hop.raw, Mutes.NONE, true)
           .forEach(one -> events.add(event(one.timeMs(), one.data())));
       detection
-          .close(hop.raw, hop.encoded, Mutes.NONE, new Forecasts(hop.raw, start.encoder.response()))
+          .close(hop.encoded, new Forecasts(hop.watched, start.encoder.response()))
           .forEach(data -> events.add(event(hop.raw.endMs(), data)));
+      detection.cadence().stream()
+          .flatMap(cadence -> coverage.close(hop.raw, Mutes.NONE, cadence, false).stream())
+          .forEach(told -> events.add(event(hop.raw.endMs(), told.data())));
     }
     return events;
   }

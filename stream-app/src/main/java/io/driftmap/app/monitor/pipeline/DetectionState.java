@@ -28,7 +28,10 @@ record DetectionState(
   static final Component.Kind<DetectionState> VERSION_2 =
       new Component.Kind<>(DetectionState.class, 2);
 
-  /** Each stage's own state. */
+  /**
+   * Each stage's own state. The coverage is in format 2 alone, and has a component of its own
+   * since.
+   */
   record Learned(
       RosterState roster,
       ReferenceState reference,
@@ -38,7 +41,7 @@ record DetectionState(
       ChangeList changes,
       Incidents.State incidents,
       Detector.Counts counts,
-      CoverageState coverage) {}
+      @Nullable CoverageState coverage) {}
 
   /** Format 1's state, to be rebuilt with the window of the next hop. */
   static DetectionState inheriting(Version1.Detection old) {

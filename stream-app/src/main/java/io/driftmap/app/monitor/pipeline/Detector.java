@@ -2,20 +2,25 @@ package io.driftmap.app.monitor.pipeline;
 
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.Tuning;
+import io.driftmap.app.monitor.change.Change;
 import io.driftmap.app.monitor.change.ChangeList;
 import io.driftmap.app.monitor.change.Changes;
 import io.driftmap.app.monitor.change.Refits;
 import io.driftmap.app.monitor.fault.Fault;
 import io.driftmap.app.monitor.fault.Faults;
 import io.driftmap.app.monitor.features.Encoder;
+import io.driftmap.app.monitor.incident.Clause;
 import io.driftmap.app.monitor.incident.Events;
 import io.driftmap.app.monitor.incident.Incidents;
+import io.driftmap.app.monitor.incident.Witness;
 import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.network.Cells;
 import io.driftmap.app.monitor.network.Roster;
 import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.network.Step;
+import io.driftmap.app.monitor.reference.Imputation;
 import io.driftmap.app.monitor.reference.Innovations;
+import io.driftmap.app.monitor.reference.Memory;
 import io.driftmap.app.monitor.reference.Reference;
 import io.driftmap.app.monitor.reference.Residuals;
 import io.driftmap.app.monitor.scan.Channel;
@@ -23,17 +28,21 @@ import io.driftmap.app.monitor.scan.EffectScale;
 import io.driftmap.app.monitor.scan.History;
 import io.driftmap.app.monitor.scan.Scan;
 import io.driftmap.schemas.EventData;
+import io.driftmap.solver.quantile.OrderStatistics;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The order in which a step passes through the detector: it is forecast, scored, checked for faults
  * and scanned; its changes are told; and an older step is learned.
  */
-final class Detector {
+final class Detector implements Witness {
   /** The reference has to have seen this many steps before they are scanned, or any waits. */
   private static final int FIRST_STEPS = 8;
 
@@ -55,6 +64,9 @@ final class Detector {
 
   /** The encoded value of a response of zero. */
   private final double zero;
+
+  /** Of the latest step. */
+  private Imputation imputed = Imputation.NONE;
 
   /**
    * How far it has come.
@@ -117,7 +129,22 @@ final class Detector {
         return false;
       }
     }
-    history.add(reference.forecast(step, before(-1), at -> faults.trusts(at, step.timeMs())));
+    imputed =
+        Imputation.fill(
+            step,
+            history.size() > 0
+                ? history.back(0).after
+                : Memory.blank(step.means().length, step.sensors()),
+            reference.scaling());
+    // At a limit of detection, a sensor that is known to have changed shows nothing more.
+    IntPredicate censored =
+        atFloor(step).and(at -> responses[at] != zero).and(this::isInRegionalChange);
+    history.add(
+        reference.forecast(
+            step,
+            before(-1),
+            at -> faults.trusts(at, step.timeMs()) && !censored.test(at),
+            imputed));
     counts = new Counts(counts.steps + 1, counts.zeros, counts.learned);
     return true;
   }
@@ -126,14 +153,13 @@ final class Detector {
   List<EventData> inspect(Step step, boolean alerting) {
     SensorGraph graph = history.graph();
     List<EventData> out = new ArrayList<>();
-    IntPredicate isZero = at -> step.means()[0][at] == zero;
+    IntPredicate isZero = atFloor(step);
     IntPredicate closed =
-        isZero.and(
-            at ->
-                Arrays.stream(graph.neighbours(at)).anyMatch(isZero)
-                    || list.all().stream()
-                        .anyMatch(
-                            one -> one.stands() && !one.isWhole() && one.members(graph).get(at)));
+        isZero
+            .and(
+                at ->
+                    Arrays.stream(graph.neighbours(at)).anyMatch(isZero) || isInRegionalChange(at))
+            .or(imputed::covers);
     for (Fault fault :
         faults.inspect(history.back(0), history.memoryBefore(0), step.timeMs(), alerting, closed)) {
       if (fault.kind() != Fault.Kind.RECOVERED) {
@@ -155,6 +181,58 @@ final class Detector {
     }
     learn();
     return out;
+  }
+
+  @Override
+  public Optional<Clause> told(String incident) {
+    return incidents.clause(incident);
+  }
+
+  @Override
+  public Optional<Departure> since(long onsetMs, List<String> sensors) {
+    SensorGraph graph = history.graph();
+    BitSet members = new BitSet();
+    members.set(0, sensors.isEmpty() ? graph.size() : 0);
+    sensors.stream().mapToInt(graph::numberOf).filter(at -> at >= 0).forEach(members::set);
+    int steps = Math.min(history.size(), history.since(cadence.stepAt(onsetMs)));
+    DoubleStream.Builder expected = DoubleStream.builder();
+    DoubleStream.Builder departures = DoubleStream.builder();
+    for (int back = 0; back < steps; back++) {
+      Residuals step = history.back(back).residuals;
+      // As a reading is shown: against what would be expected with no incident open.
+      double[] accepted = list.amounts(graph, step, Change::isAccepted);
+      for (int at : members.stream().filter(step::counts).toArray()) {
+        expected.add(step.expected()[at] + accepted[at]);
+        departures.add(step.values()[0][at] - step.expected()[at] - accepted[at]);
+      }
+    }
+    double[] all = departures.build().toArray();
+    if (all.length == 0) {
+      return Optional.empty();
+    }
+    double usual = expected.build().average().orElseThrow();
+    double size = OrderStatistics.median(all);
+    return Optional.of(
+        new Departure(
+            events.clause(usual, usual + size),
+            size / scan.test(Channel.LEVEL, steps, members).error()));
+  }
+
+  private boolean isInRegionalChange(int sensor) {
+    return list.all().stream()
+        .anyMatch(
+            one -> one.stands() && !one.isWhole() && one.members(history.graph()).get(sensor));
+  }
+
+  /**
+   * The sensors that read nothing: zero, or the step's lowest value along with another, as below a
+   * limit of detection.
+   */
+  private IntPredicate atFloor(Step step) {
+    double[] responses = step.means()[0];
+    double lowest = Arrays.stream(responses).filter(Double::isFinite).min().orElse(zero);
+    boolean shared = Arrays.stream(responses).filter(value -> value == lowest).count() > 1;
+    return at -> responses[at] == zero || (shared && responses[at] == lowest);
   }
 
   /** A young reference cannot spare many steps, so its lag is at most a third of its age. */

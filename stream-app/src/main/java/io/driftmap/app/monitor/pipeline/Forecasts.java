@@ -47,8 +47,7 @@ final class Forecasts {
   /** The forecasts of the interval that the window ends with, and of any other that was scored. */
   List<Forecast> list(Cadence cadence) {
     long untilMs = cadence.floorMs(raw.endMs());
-    long fromMs =
-        raw.endMs() - untilMs < cadence.hopMs() ? untilMs - cadence.intervalMs() : untilMs;
+    long fromMs = raw.endMs() == untilMs ? cadence.floorMs(untilMs - 1) : untilMs;
     for (long startMs : expectations.keySet()) {
       fromMs = Math.min(fromMs, startMs);
     }

@@ -1,5 +1,6 @@
 package io.driftmap.app.monitor.pipeline;
 
+import io.driftmap.app.config.Windowing;
 import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.window.Window;
 
@@ -13,10 +14,11 @@ final class FullWindow {
   private FullWindow() {}
 
   /** Whether the readings of a window that has some reach back to its first interval. */
-  static boolean isFull(Window window, long hopMs) {
-    long intervalMs = Cadence.of(window, hopMs).intervalMs();
-    long intervals = (window.endMs() - window.startMs()) / intervalMs;
+  static boolean isFull(Window window, Windowing windowing) {
+    long intervalMs = Cadence.of(window, windowing).intervalMs();
+    long intervals = Math.max(1, (window.endMs() - window.startMs()) / intervalMs);
     int row = (int) (window.size() / (LEAST_SHARE_DIVISOR * intervals));
-    return window.timeMs(row) < window.startMs() + intervalMs;
+    return window.timeMs(row)
+        < windowing.alignment().plusMs(window.startMs(), intervalMs, intervalMs);
   }
 }

@@ -1,259 +1,247 @@
 package io.driftmap.app.monitor.pipeline;
 
+import io.driftmap.app.concurrent.Background;
 import io.driftmap.app.config.Config;
-import io.driftmap.app.config.Durations;
+import io.driftmap.app.config.Mutes;
 import io.driftmap.app.monitor.coverage.Coverage;
-import io.driftmap.app.monitor.features.Encoder;
-import io.driftmap.app.monitor.fit.TermFault;
-import io.driftmap.app.monitor.network.Roster;
-import io.driftmap.app.monitor.state.StatusState;
+import io.driftmap.app.monitor.fit.ReadingFilter;
+import io.driftmap.app.monitor.incident.JointIncidents;
+import io.driftmap.app.monitor.incident.Told;
+import io.driftmap.app.monitor.incident.Witness;
+import io.driftmap.app.monitor.network.Cadence;
+import io.driftmap.app.monitor.reading.ReadingLayout;
+import io.driftmap.app.monitor.threshold.Thresholds;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.Fit;
 import io.driftmap.schemas.StatusChanged;
-import io.driftmap.schemas.StatusChanged.State;
-import io.driftmap.solver.field.UnfittableException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that is remembered about one network but its readings. Given the same windows it gives
- * the same fits and events, whether or not it was saved and restored in between.
+ * Everything that is remembered about one network but its readings. Each response has stages of its
+ * own, and they share the coverage and the incidents. Given the same windows it gives the same fits
+ * and events, whether or not it was saved and restored in between.
  */
 public final class Pipeline {
-  /** A network is starved after this many of its usual intervals without a reading. */
-  private static final int SILENT_INTERVALS = 6;
+  /** In the configuration's order. */
+  final Map<String, ResponsePipeline> responses;
 
-  /** The cause of the status while hops fail, and so reach no stage. */
-  private static final String ERROR = "error";
+  final NetworkCoverage coverage;
+  final JointIncidents incidents;
+  final Thresholds thresholds;
 
-  final Config config;
-  final Status status;
-  final WindowCheck windowCheck;
-
-  /** Null until a window has had readings. */
-  @Nullable Stages stages;
-
+  private final Config config;
   private final String network;
-  private final long hopMs;
+  private final List<String> columns;
 
-  Pipeline(Config config, String network, StatusState announced, @Nullable Stages stages) {
+  Pipeline(
+      Config config,
+      String network,
+      Map<String, ResponsePipeline> responses,
+      NetworkCoverage coverage,
+      JointIncidents.State told,
+      Thresholds.State exceeded) {
     this.config = config;
     this.network = network;
-    this.hopMs = config.window().hop().toMillis();
-    this.status = new Status(network, announced);
-    this.windowCheck = new WindowCheck(config.window(), announced.sampled());
-    this.stages = stages;
+    this.responses = responses;
+    this.coverage = coverage;
+    columns = ReadingLayout.windowColumns(config);
+    incidents = new JointIncidents(config, told);
+    thresholds = new Thresholds(config, exceeded);
   }
 
   /** A pipeline that knows nothing yet. */
   public static Pipeline start(Config config, String network) {
-    return new Pipeline(config, network, StatusState.INITIAL, null);
+    Map<String, ResponsePipeline> responses = new LinkedHashMap<>();
+    config
+        .byResponse()
+        .forEach(
+            own -> responses.put(own.model().response(), ResponsePipeline.start(own, network)));
+    return new Pipeline(
+        config,
+        network,
+        responses,
+        new NetworkCoverage(config, null),
+        JointIncidents.State.empty(),
+        Thresholds.State.empty());
   }
 
   /**
-   * Runs a closed window through the stages. Readings that cannot be fitted give a status event. An
-   * exception leaves the pipeline half updated, which {@link AtomicPipeline} undoes.
+   * Runs a closed window through the stages. An exception leaves the pipeline half updated, which
+   * {@link AtomicPipeline} undoes.
    */
   public HopReport close(Window window) {
-    boolean unbroken = !status.isBecause(ERROR);
-    List<Event> events =
-        blackout(coverage -> coverage.listen(window, config.mutes().in(network), unbroken));
-    HopReport report = runStages(window);
-    return new HopReport(
-        Stream.concat(events.stream(), report.events().stream()).toList(), report.fits());
+    Mutes mutes = config.mutes().in(network);
+    List<Event> events = new ArrayList<>(dated(coverage.listen(window, mutes, !isBroken())));
+    boolean inherited = detections().stream().anyMatch(Detection::isInherited);
+    Map<String, ResponsePipeline.Findings> findings = run(window);
+
+    Map<String, List<EventData>> statuses = new LinkedHashMap<>();
+    Map<String, List<EventData>> changes = new LinkedHashMap<>();
+    Map<String, Witness> witnesses = new HashMap<>();
+    List<Fit> fits = new ArrayList<>();
+    findings.forEach(
+        (response, own) -> {
+          statuses.put(
+              response, own.events().stream().filter(StatusChanged.class::isInstance).toList());
+          changes.put(
+              response,
+              own.events().stream().filter(data -> !(data instanceof StatusChanged)).toList());
+          own.fits()
+              .forEach(fit -> fits.add(responses.size() == 1 ? fit : fit.withResponse(response)));
+          pipeline(response)
+              .detection()
+              .flatMap(Detection::witness)
+              .ifPresent(one -> witnesses.put(response, one));
+        });
+    Optional<Cadence> cadence =
+        detections().stream().flatMap(one -> one.cadence().stream()).findFirst();
+    if (cadence.isEmpty()
+        || findings.values().stream().allMatch(ResponsePipeline.Findings::restarted)) {
+      coverage.forget();
+    }
+
+    List<Told> told = together(statuses);
+    told.addAll(
+        incidents.close(
+            window.endMs(), cadence.map(Cadence::intervalMs).orElse(0L), changes, witnesses));
+    cadence.ifPresent(known -> told.addAll(coverage.close(window, mutes, known, inherited)));
+    told.addAll(thresholds.close(window.endMs(), response -> usable(window, response, mutes)));
+    events.addAll(events(window.endMs(), told));
+    return new HopReport(events, fits);
   }
 
   /** Opens the incident of a silence that has lasted until this event time, if that is too long. */
   HopReport silentUntil(long timeMs) {
     return new HopReport(
-        status.isBecause(ERROR)
-            ? List.of()
-            : blackout(coverage -> coverage.silentUntil(timeMs, config.mutes().in(network))),
+        isBroken() ? List.of() : dated(coverage.silentUntil(timeMs, config.mutes().in(network))),
         List.of());
-  }
-
-  private List<Event> blackout(Function<Coverage, List<Coverage.Dated>> check) {
-    return Optional.ofNullable(stages)
-        .map(all -> all.detection)
-        .flatMap(Detection::coverage)
-        .map(check)
-        .orElse(List.of())
-        .stream()
-        .map(
-            one -> Event.of(config.name(), network, Instant.ofEpochMilli(one.timeMs()), one.data()))
-        .toList();
-  }
-
-  private HopReport runStages(Window window) {
-    windowCheck.observe(window);
-    if (isSilent(window)) {
-      return starve(window.endMs(), silence(window));
-    }
-    Encoder own = Encoder.learn(config.model(), window);
-    if (!own.unwieldy().isEmpty()) {
-      String reason =
-          String.join(", ", own.unwieldy())
-              + (" holds over " + Encoder.MOST_LEVELS + " different texts;")
-              + " send its values as numbers, or remove it from the model";
-      return report(window.endMs(), status.become(State.FAILING, "levels", reason));
-    }
-    List<EventData> events = new ArrayList<>();
-    restartIfOutdated(window, own).ifPresent(events::add);
-    boolean full = (stages != null && stages.areSettled()) || FullWindow.isFull(window, hopMs);
-    if (stages == null || stages.features.isOutgrownBy(window, own, full)) {
-      stages = new Stages(config, new Features(own, window.geometry(), full, window.size(), 0));
-    }
-    Muting muting = Muting.of(config.mutes(), network, window);
-    Stages.Result result = stages.close(network, window, muting, full);
-    UnfittableException failure = result.failure();
-    Detection detection = stages.detection;
-    if (isWindowTooShort()) {
-      windowCheck
-          .advice()
-          .flatMap(advice -> status.become(State.STARVED, "window", advice))
-          .ifPresent(events::add);
-    } else if (detection == null && muting.paused()) {
-      status
-          .become(State.WARMING, "muted", "it is muted, and learns nothing until that ends")
-          .ifPresent(events::add);
-    } else if (failure == null) {
-      events.addAll(fitted(result.faults(), detection));
-    } else {
-      unfittable(failure, full || detection != null).ifPresent(events::add);
-    }
-    events.addAll(result.events());
-    return report(window.endMs(), events, result.fits());
   }
 
   /** Says that the network has fallen silent, unless that is known. */
   HopReport silent(long hopEndMs, String reason) {
-    return starve(hopEndMs, reason + windowCheck.silenceAdvice());
+    return status(hopEndMs, one -> one.silent(reason));
   }
 
   /** Says that a hop could not be closed, unless the last could not either. */
   HopReport failed(long hopEndMs, String reason) {
-    return report(hopEndMs, status.become(State.FAILING, ERROR, reason));
+    return status(hopEndMs, one -> one.failed(reason));
   }
 
   /** Repeats the present state, with something that the operator should know. */
   HopReport announce(long hopEndMs, String reason) {
-    return report(hopEndMs, Optional.of(status.restate(reason)));
+    return status(hopEndMs, one -> Optional.of(one.status.restate(reason)));
   }
 
-  private HopReport starve(long hopEndMs, String reason) {
-    return report(
+  /** The same, with reasons by response. */
+  HopReport announce(long hopEndMs, Map<String, String> reasons) {
+    return status(
         hopEndMs,
-        isWindowTooShort() ? Optional.empty() : status.become(State.STARVED, "silence", reason));
+        one ->
+            Optional.ofNullable(reasons.get(one.config.model().response()))
+                .map(one.status::restate));
   }
 
-  /** Such a network is warming and starved by turns, which is not worth saying each time. */
-  private boolean isWindowTooShort() {
-    Detection detection = stages == null ? null : stages.detection;
-    return windowCheck.isInDoubt(detection != null && detection.alerts());
+  /** The responses share nothing that changes, so they run side by side where cores are free. */
+  private Map<String, ResponsePipeline.Findings> run(Window window) {
+    Map<String, Background<ResponsePipeline.Findings>> later = new HashMap<>();
+    responses.entrySet().stream()
+        .skip(1)
+        .forEach(
+            one -> later.put(one.getKey(), Background.start(() -> close(one.getValue(), window))));
+    Map<String, ResponsePipeline.Findings> findings = new LinkedHashMap<>();
+    responses.forEach(
+        (name, one) ->
+            findings.put(
+                name,
+                Optional.ofNullable(later.get(name))
+                    .map(Background::join)
+                    .orElseGet(() -> close(one, window))));
+    return findings;
   }
 
-  private boolean isSilent(Window window) {
-    Detection detection = stages == null ? null : stages.detection;
-    long intervalMs =
-        detection == null ? window.endMs() - window.startMs() : detection.intervalMs();
-    return window.firstRowFrom(window.endMs() - SILENT_INTERVALS * intervalMs) == window.size();
+  private ResponsePipeline.Findings close(ResponsePipeline response, Window window) {
+    return response.close(
+        ResponseRows.of(
+            window,
+            ResponseRows.columns(response.config, columns),
+            response.config.model().terms().size()));
   }
 
-  private Optional<StatusChanged> restartIfOutdated(Window window, Encoder own) {
-    if (stages == null) {
-      return Optional.empty();
-    }
-    stages.features = stages.features.comparedWith(own);
-    if (!stages.features.isOutdated(window, hopMs)) {
-      return Optional.empty();
-    }
-    stages = null;
-    return status.become(
-        State.WARMING,
-        "restart",
-        "it starts again, because its coordinates or the levels of a text column changed");
+  /** A response's readings, without those that are muted or suspect. */
+  private Window usable(Window window, String response, Mutes mutes) {
+    Window own = window.select(columns.indexOf(response));
+    ReadingFilter trusted = pipeline(response).trust();
+    return own.only(
+        row ->
+            !mutes.covers(own.sensor(row), own.timeMs(row))
+                && trusted.trusts(own.sensor(row), own.timeMs(row)));
   }
 
-  /** A term that has stuck is a failure for as long as it lasts. One that never varied is none. */
-  private List<StatusChanged> fitted(List<TermFault> faults, @Nullable Detection detection) {
-    List<TermFault> stuck = faults.stream().filter(TermFault::stuck).toList();
-    List<TermFault> unused = faults.stream().filter(fault -> !fault.stuck()).toList();
-    List<StatusChanged> changes = new ArrayList<>();
-    if (stuck.isEmpty()) {
-      progress(detection).ifPresent(changes::add);
-    } else {
-      String cause = "stuck " + stuck.stream().map(fault -> fault.term().name()).toList();
-      status.become(State.FAILING, cause, TermFault.describe(stuck)).ifPresent(changes::add);
-    }
-    if (!unused.isEmpty()) {
-      changes.add(status.restate(TermFault.describe(unused)));
-    }
-    return changes;
+  private HopReport status(
+      long hopEndMs, Function<ResponsePipeline, Optional<StatusChanged>> change) {
+    Map<String, List<EventData>> statuses = new LinkedHashMap<>();
+    responses.forEach(
+        (name, one) -> statuses.put(name, List.copyOf(change.apply(one).stream().toList())));
+    return new HopReport(events(hopEndMs, together(statuses)), List.of());
   }
 
-  private Optional<StatusChanged> unfittable(UnfittableException failure, boolean started) {
-    boolean few = failure.kind() == UnfittableException.Kind.TOO_FEW_READINGS;
-    return status.become(
-        started ? (few ? State.STARVED : State.FAILING) : State.WARMING,
-        failure.kind() + " " + failure.terms(),
-        "the window cannot be fitted: " + failure.getMessage());
+  /** A status that every response gives is the network's, and is told once. */
+  private List<Told> together(Map<String, List<EventData>> statuses) {
+    List<Told> told = new ArrayList<>();
+    statuses.forEach(
+        (response, own) -> {
+          for (EventData data : own) {
+            if (!statuses.values().stream().allMatch(others -> others.contains(data))) {
+              told.add(
+                  new Told(
+                      Status.of(network, config.labels().name(response), (StatusChanged) data),
+                      List.of(response)));
+            } else if (response.equals(config.model().response())) {
+              told.add(Told.of(data));
+            }
+          }
+        });
+    return told;
   }
 
-  /** The causes are stored, so rewording one would repeat its event. */
-  private Optional<StatusChanged> progress(@Nullable Detection detection) {
-    if (detection != null && detection.warm()) {
-      return status.become(State.MONITORING, "full", "alerts are at full sensitivity");
-    }
-    if (detection != null && detection.alerts()) {
-      return status.become(
-          State.MONITORING,
-          "early",
-          "large shifts are reported now, and full sensitivity comes "
-              + (intervals(WarmUp.FULL_STEPS, detection) + " after the first full window"));
-    }
-    if (detection != null && detection.lacksRegulars()) {
-      return status.become(
-          State.STARVED,
-          "regulars",
-          ("no sensor has reported " + Roster.STEPS_TO_ESTABLISH + " times,")
-              + " which finding shifts needs; check that readings carry their sensor's id");
-    }
-    return status.become(
-        State.WARMING,
-        "learning",
-        "it is learning what is normal, and alerts begin after one window and "
-            + intervals(WarmUp.FIRST_ALERT_STEPS, detection));
+  private ResponsePipeline pipeline(String response) {
+    return Objects.requireNonNull(responses.get(response));
   }
 
-  /** The warm-up counts hops, unless sensors report less often than that. */
-  private String intervals(int count, @Nullable Detection detection) {
-    return detection == null || detection.intervalMs() == hopMs
-        ? count + " hops"
-        : count + " intervals of " + Durations.format(Duration.ofMillis(detection.intervalMs()));
+  private List<Detection> detections() {
+    return responses.values().stream().flatMap(one -> one.detection().stream()).toList();
   }
 
-  private static String silence(Window window) {
-    return window.size() == 0
-        ? "its window holds no complete reading"
-        : "no complete reading has come since "
-            + Instant.ofEpochMilli(window.timeMs(window.size() - 1));
+  private boolean isBroken() {
+    return responses.values().stream().anyMatch(ResponsePipeline::isBroken);
   }
 
-  private HopReport report(long hopEndMs, Optional<StatusChanged> change) {
-    return report(hopEndMs, change.stream().toList(), List.of());
+  private List<Event> dated(List<Coverage.Dated> all) {
+    return all.stream()
+        .flatMap(one -> events(one.timeMs(), List.of(Told.of(one.data()))).stream())
+        .toList();
   }
 
-  private HopReport report(long hopEndMs, List<? extends EventData> events, List<Fit> fits) {
-    Instant time = Instant.ofEpochMilli(hopEndMs);
-    return new HopReport(
-        events.stream().map(data -> Event.of(config.name(), network, time, data)).toList(), fits);
+  private List<Event> events(long timeMs, List<Told> told) {
+    return told.stream()
+        .map(
+            one ->
+                Event.of(
+                    config.name(),
+                    network,
+                    Instant.ofEpochMilli(timeMs),
+                    one.data(),
+                    one.responses()))
+        .toList();
   }
 }

@@ -1,83 +1,117 @@
 package io.driftmap.app.monitor.pipeline;
 
 import io.driftmap.app.config.Config;
-import io.driftmap.app.monitor.analysis.AnalysisMapper;
-import io.driftmap.app.monitor.features.Encoder;
-import io.driftmap.app.monitor.fit.FitMapper;
+import io.driftmap.app.monitor.coverage.Coverage;
+import io.driftmap.app.monitor.incident.JointIncidents;
 import io.driftmap.app.monitor.state.Component;
-import io.driftmap.app.monitor.state.FeaturesState;
+import io.driftmap.app.monitor.state.NetworkSnapshot;
 import io.driftmap.app.monitor.state.Snapshot;
-import io.driftmap.app.monitor.state.StatusState;
 import io.driftmap.app.monitor.state.Version1;
+import io.driftmap.app.monitor.threshold.Thresholds;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
-/** Maps a {@link Pipeline} to its stored {@link Snapshot} and back, component by component. */
+/** Maps a {@link Pipeline} to its stored {@link NetworkSnapshot} and back. */
 public final class PipelineMapper {
+  private static final String RESPONSE = "model.response";
+
+  /** A component that the responses share. Raise its version with any change to its record. */
+  private record Part<T extends Record>(String name, Component.Kind<T> kind) {
+    void write(T state, Map<String, Component> into) {
+      into.put(name, kind.write(state, Map.of()));
+    }
+
+    Optional<T> read(NetworkSnapshot snapshot) {
+      return Optional.ofNullable(snapshot.shared().get(name)).map(kind::read);
+    }
+  }
+
+  private static final Part<Coverage.State> COVERAGE =
+      new Part<>("coverage", new Component.Kind<>(Coverage.State.class, 1));
+  private static final Part<JointIncidents.State> INCIDENTS =
+      new Part<>("incidents", new Component.Kind<>(JointIncidents.State.class, 1));
+  private static final Part<Thresholds.State> THRESHOLDS =
+      new Part<>("thresholds", new Component.Kind<>(Thresholds.State.class, 1));
+
   /**
    * A pipeline from stored state.
    *
-   * @param rebuilt which components start afresh and why, if any do
+   * @param reasons by response, which of its components start afresh and why, if any do
    */
-  public record Restored(Pipeline pipeline, Optional<String> rebuilt) {}
+  public record Restored(Pipeline pipeline, Map<String, String> reasons) {
+    /** The first of the reasons. */
+    public Optional<String> rebuilt() {
+      return reasons.values().stream().findFirst();
+    }
+  }
 
   private PipelineMapper() {}
 
   public static byte[] save(Pipeline pipeline) {
-    Component status =
-        Component.STATUS.write(pipeline.status.state(pipeline.windowCheck.state()), Map.of());
-    Stages stages = pipeline.stages;
-    if (stages == null) {
-      return new Snapshot(status, null, null, null, Map.of()).toBytes();
-    }
-    Map<String, String> all = Dependencies.all(pipeline.config);
-    Map<String, Component> analyses = new TreeMap<>();
-    if (stages.features.settled()) {
-      stages
-          .analyses
-          .settings()
-          .forEach(
-              (name, own) ->
-                  analyses.put(
-                      name,
-                      Component.ANALYSIS.write(
-                          AnalysisMapper.toState(stages.analyses, name),
-                          Dependencies.analysis(all, name, own))));
-    }
-    Detection detection = stages.detection;
-    return new Snapshot(
-            status,
-            Component.FEATURES.write(toState(stages.features), Dependencies.features(all)),
-            FitMapper.toState(stages.fit)
-                .map(fit -> Component.FIT.write(fit, Dependencies.fit(all)))
-                .orElse(null),
-            detection == null
-                ? null
-                : DetectionState.KIND.write(detection.state(), Dependencies.detection(all)),
-            analyses)
-        .toBytes();
+    Map<String, Snapshot> responses = new TreeMap<>();
+    pipeline.responses.forEach((name, one) -> responses.put(name, ResponseMapper.save(one)));
+    Map<String, Component> shared = new TreeMap<>();
+    pipeline.coverage.state().ifPresent(state -> COVERAGE.write(state, shared));
+    INCIDENTS.write(pipeline.incidents.state(), shared);
+    THRESHOLDS.write(pipeline.thresholds.state(), shared);
+    return new NetworkSnapshot(responses, shared).toBytes();
   }
 
   /**
-   * Carries on from stored bytes. A component that cannot be read, or that depends on a setting
-   * that changed, starts afresh.
+   * Carries on from stored bytes. A new response starts afresh, and leaves the others as they were.
    *
    * @param savedUnder the settings at the time, which format 1 does not hold itself
    * @throws IllegalArgumentException if the bytes are damaged, or from a later release
    */
   public static Restored restore(
       Config config, String network, byte[] saved, Map<String, String> savedUnder) {
-    Snapshot snapshot =
+    NetworkSnapshot snapshot =
         Version1.matches(saved)
-            ? Migration.fromVersion1(config, saved, savedUnder)
-            : Snapshot.fromBytes(saved);
-    Rebuilds rebuilds = new Rebuilds();
-    Stages stages = toStages(config, snapshot, rebuilds);
-    boolean warmsUp = snapshot.detection() != null && (stages == null || stages.detection == null);
-    StatusState status = warmsUp ? StatusState.INITIAL : Component.STATUS.read(snapshot.status());
-    return new Restored(new Pipeline(config, network, status, stages), rebuilds.describe());
+            ? NetworkSnapshot.of(
+                Migration.fromVersion1(
+                    config.byResponse().stream()
+                        .filter(one -> one.model().response().equals(savedUnder.get(RESPONSE)))
+                        .findFirst()
+                        .orElse(config),
+                    saved,
+                    savedUnder))
+            : NetworkSnapshot.fromBytes(saved);
+    Map<String, ResponsePipeline> responses = new LinkedHashMap<>();
+    Map<String, String> reasons = new LinkedHashMap<>();
+    for (Config own : config.byResponse()) {
+      String name = own.model().response();
+      Rebuilds rebuilds = new Rebuilds();
+      responses.put(
+          name,
+          find(snapshot, own, savedUnder)
+              .map(stored -> ResponseMapper.restore(own, network, stored, rebuilds))
+              .orElseGet(() -> ResponsePipeline.start(own, network)));
+      rebuilds.describe().ifPresent(reason -> reasons.put(name, reason));
+    }
+    List<Detection> detections =
+        responses.values().stream().flatMap(one -> one.detection().stream()).toList();
+    Optional<Coverage.State> coverage =
+        COVERAGE
+            .read(snapshot)
+            .filter(state -> !detections.isEmpty())
+            .or(
+                () ->
+                    detections.stream()
+                        .flatMap(one -> Optional.ofNullable(one.formerCoverage).stream())
+                        .findFirst());
+    detections.forEach(one -> one.formerCoverage = null);
+    return new Restored(
+        new Pipeline(
+            config,
+            network,
+            responses,
+            new NetworkCoverage(config, coverage.orElse(null)),
+            INCIDENTS.read(snapshot).orElseGet(JointIncidents.State::empty),
+            THRESHOLDS.read(snapshot).orElseGet(Thresholds.State::empty)),
+        reasons);
   }
 
   /** As {@link #restore}, but bytes that cannot be read give a new pipeline. */
@@ -90,70 +124,27 @@ public final class PipelineMapper {
       rebuilds.unreadable(e);
       rebuilds.add(Rebuilds.FIT);
       rebuilds.add(Rebuilds.DETECTORS);
-      return new Restored(Pipeline.start(config, network), rebuilds.describe());
+      Map<String, String> reasons = new LinkedHashMap<>();
+      config.responses().forEach(name -> reasons.put(name, rebuilds.describe().orElseThrow()));
+      return new Restored(Pipeline.start(config, network), reasons);
     }
   }
 
-  private static @Nullable Stages toStages(Config config, Snapshot snapshot, Rebuilds rebuilds) {
-    Map<String, String> all = Dependencies.all(config);
-    Features features =
-        rebuilds
-            .read(
-                snapshot.features(),
-                Dependencies.features(all),
-                stored -> toFeatures(config, stored))
-            .orElse(null);
-    if (features == null) {
-      if (snapshot.features() != null) {
-        rebuilds.add(Rebuilds.FIT);
-        rebuilds.add(Rebuilds.DETECTORS);
-        snapshot.analyses().keySet().forEach(name -> rebuilds.add(Rebuilds.analysis(name)));
-      }
-      return null;
+  /** An only response takes the place of another, so that the change is announced. */
+  private static Optional<Snapshot> find(
+      NetworkSnapshot snapshot, Config own, Map<String, String> savedUnder) {
+    if (snapshot.responses().size() == 1 && own.models().size() == 1) {
+      return snapshot.responses().values().stream().findFirst();
     }
-    Encoder encoder = features.encoder();
-    Stages stages = new Stages(config, features);
-    rebuilds.restore(
-        Rebuilds.FIT,
-        snapshot.fit(),
-        Dependencies.fit(all),
-        stored -> stages.fit = FitMapper.toStage(config, encoder, Component.FIT.read(stored)));
-    rebuilds.restore(
-        Rebuilds.DETECTORS,
-        snapshot.detection(),
-        Dependencies.detection(all),
-        stored -> stages.detection = Detection.restore(config, encoder, stored));
-    stages
-        .analyses
-        .settings()
-        .forEach(
-            (name, own) ->
-                rebuilds.restore(
-                    Rebuilds.analysis(name),
-                    snapshot.analyses().get(name),
-                    Dependencies.analysis(all, name, own),
-                    stored ->
-                        AnalysisMapper.restore(
-                            stages.analyses, name, Component.ANALYSIS.read(stored))));
-    return stages;
-  }
-
-  private static FeaturesState toState(Features features) {
-    return new FeaturesState(
-        features.encoder().state(),
-        features.geometry(),
-        features.settled(),
-        features.learnedFromRows(),
-        features.mismatchedHops());
-  }
-
-  private static Features toFeatures(Config config, Component stored) {
-    FeaturesState state = Component.FEATURES.read(stored);
-    return new Features(
-        Encoder.restore(config.model(), state.encoder()),
-        state.geometry(),
-        state.settled(),
-        state.learnedFromRows(),
-        state.mismatchedHops());
+    String name = own.model().response();
+    return Optional.ofNullable(snapshot.responses().get(name))
+        .or(
+            () ->
+                Optional.ofNullable(snapshot.responses().get(""))
+                    .filter(
+                        old ->
+                            name.equals(
+                                (old.features() == null ? savedUnder : old.features().settings())
+                                    .get(RESPONSE))));
   }
 }

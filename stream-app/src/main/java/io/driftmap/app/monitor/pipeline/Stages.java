@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One network's stages under one encoder, and the order in which a hop passes through them. */
+/** One response's stages under one encoder, and the order in which a hop passes through them. */
 final class Stages {
   /** In noise scales: a level that jumps this far says nothing of any slope's scope. */
   private static final double LARGE_EFFECT = 2;
@@ -62,13 +62,23 @@ final class Stages {
    * Runs a window through the stages. A fit that fails stops no detector. Muted readings reach no
    * stage, but a network that is muted as a whole is still fitted, for its maps alone.
    */
-  Result close(String network, Window window, Muting muting, boolean full) {
+  Result close(String network, ResponseRows rows, Muting muting, boolean full) {
+    Window window = rows.complete();
     Window encoded = features.encoder().encode(muting.unmuted());
     Window toFit = muting.paused() ? features.encoder().encode(window) : encoded;
     Background<Attempt> fitting = Background.start(fitting(toFit, full, muting));
-    Forecasts forecasts = new Forecasts(window, features.encoder().response());
+    Forecasts forecasts = new Forecasts(rows.watched(), features.encoder().response());
     // If this throws, the whole pipeline is replaced, so the fit may be left to end by itself.
-    List<EventData> detected = detect(window, encoded, muting, full, forecasts);
+    List<EventData> detected =
+        detect(
+            rows.areComplete()
+                ? encoded
+                : features
+                    .encoder()
+                    .encode(Muting.of(muting.mutes(), network, rows.watched()).unmuted()),
+            muting,
+            full,
+            forecasts);
     Attempt attempt = fitting.join();
     passBack(detected);
     Fitted fitted = attempt.fitted;
@@ -82,7 +92,7 @@ final class Stages {
     Cadence cadence =
         Optional.ofNullable(detection)
             .flatMap(Detection::cadence)
-            .orElse(new Cadence(hopMs, hopMs, 1));
+            .orElse(Cadence.of(config.window(), hopMs, 1));
     fits.set(0, fits.get(0).withForecasts(forecasts.list(cadence)));
     if (fit.isSettled() && !muting.paused()) {
       analyses
@@ -108,8 +118,7 @@ final class Stages {
     };
   }
 
-  private List<EventData> detect(
-      Window raw, Window encoded, Muting muting, boolean full, Forecasts forecasts) {
+  private List<EventData> detect(Window encoded, Muting muting, boolean full, Forecasts forecasts) {
     // With no more readings than coefficients, there is no noise to measure.
     if (detection == null
         && full
@@ -117,7 +126,7 @@ final class Stages {
         && encoded.size() > features.encoder().terms().size() + 1) {
       detection = new Detection(config, features.encoder());
     }
-    return detection == null ? List.of() : detection.close(raw, encoded, muting.mutes(), forecasts);
+    return detection == null ? List.of() : detection.close(encoded, forecasts);
   }
 
   private void passBack(List<EventData> events) {
@@ -132,7 +141,7 @@ final class Stages {
     }
   }
 
-  private ReadingFilter trust() {
+  ReadingFilter trust() {
     return detection == null ? ReadingFilter.ALL : detection.trust();
   }
 }

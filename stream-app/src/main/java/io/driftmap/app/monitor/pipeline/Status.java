@@ -6,7 +6,7 @@ import io.driftmap.schemas.StatusChanged.State;
 import java.util.List;
 import java.util.Optional;
 
-/** A network's announced state. It is announced again only when the state or its cause changes. */
+/** A response's announced state. It is announced again only when the state or its cause changes. */
 final class Status {
   private final String network;
   private State state;
@@ -43,9 +43,17 @@ final class Status {
 
   /** The present state, with something that the operator should know. */
   StatusChanged restate(String reason) {
+    return event("Network " + network, state, reason);
+  }
+
+  /** The same status, as that of one response among several. */
+  static StatusChanged of(String network, String response, StatusChanged status) {
+    return event("In network " + network + ", " + response, status.state(), status.reason());
+  }
+
+  private static StatusChanged event(String subject, State state, String reason) {
     String verb = state == State.MONITORING ? "monitored" : state.label();
     String end = reason.endsWith(".") ? "" : ".";
-    return new StatusChanged(
-        state, reason, "Network " + network + " is " + verb + ": " + reason + end);
+    return new StatusChanged(state, reason, subject + " is " + verb + ": " + reason + end);
   }
 }

@@ -9,8 +9,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An observation's place, time and origin, with the values of a {@link ReadingLayout}. One that
- * lacks a value keeps none, but still shows that time passes.
+ * An observation's place, time and origin, with the values of a {@link ReadingLayout}. One that has
+ * no response keeps none, but still shows that time passes.
  */
 public final class Reading {
   /** The order of a window's rows. */
@@ -22,6 +22,12 @@ public final class Reading {
 
   private static final int CHUNK_BYTES = 256 * 1024;
 
+  /** The bits of a stored reading's flags. Earlier releases wrote only the first. */
+  private static final int GEOGRAPHIC = 1;
+
+  private static final int PARTIAL = 2;
+  private static final int RENAMED = 4;
+
   private final String sensor;
   private final long timeMs;
   private final int partition;
@@ -30,6 +36,14 @@ public final class Reading {
   final double[] values;
   final @Nullable String @Nullable [] labels;
 
+  /**
+   * The names of the values after x and y; empty for those that the monitor's topics are bound to.
+   */
+  final List<String> columns;
+
+  /** Whether each response that it has lacks a term. */
+  private final boolean partial;
+
   Reading(
       String sensor,
       long timeMs,
@@ -37,7 +51,11 @@ public final class Reading {
       long offset,
       boolean geographic,
       double[] values,
-      @Nullable String @Nullable [] labels) {
+      @Nullable String @Nullable [] labels,
+      List<String> columns,
+      boolean partial) {
+    this.columns = columns;
+    this.partial = partial;
     this.sensor = sensor;
     this.timeMs = timeMs;
     this.partition = partition;
@@ -65,17 +83,43 @@ public final class Reading {
     return offset;
   }
 
+  /** Whether it has some response, and all the terms of that. Any other counts as incomplete. */
   public boolean complete() {
+    return hasValues() && !partial;
+  }
+
+  public boolean hasValues() {
     return values.length > 0;
   }
 
-  /** Equal for readings with the same kind of coordinates, and text in the same terms. */
-  public long kind() {
-    long kind = geographic ? 1 : 0;
-    for (int term = 0; labels != null && term < labels.length; term++) {
-      kind = 31 * kind + (labels[term] == null ? 2 : 3);
+  /**
+   * What stands when this follows another of the same sensor, time and columns: its values, and the
+   * other's where it has none.
+   */
+  public Reading after(Reading earlier) {
+    Reading first = partial && !earlier.partial ? earlier : this;
+    Reading second = partial && !earlier.partial ? this : earlier;
+    double[] merged = first.values.clone();
+    @Nullable String[] texts = new String[merged.length - FIRST_TERM];
+    for (int at = FIRST_TERM - 1; at < merged.length; at++) {
+      Reading source = first.has(at - FIRST_TERM + 1) ? first : second;
+      merged[at] = source.values[at];
+      if (at >= FIRST_TERM) {
+        texts[at - FIRST_TERM] = source.label(at - FIRST_TERM);
+      }
     }
-    return kind;
+    return first.with(merged, labels == null && earlier.labels == null ? null : texts, columns);
+  }
+
+  Reading with(double[] numbers, @Nullable String @Nullable [] texts, List<String> names) {
+    return new Reading(
+        sensor, timeMs, partition, offset, geographic, numbers, texts, names, partial);
+  }
+
+  /** Whether it has a value in a column, of which 0 is the first response. */
+  boolean has(int column) {
+    return !Double.isNaN(values[FIRST_TERM - 1 + column])
+        || (column > 0 && label(column - 1) != null);
   }
 
   Location location() {
@@ -83,7 +127,7 @@ public final class Reading {
   }
 
   @Nullable String label(int term) {
-    return labels == null ? null : labels[term];
+    return labels == null || term >= labels.length ? null : labels[term];
   }
 
   /** Packs readings into chunks far below Kafka's record limit, each after a header of its own. */
@@ -94,11 +138,13 @@ public final class Reading {
       Packer out = header.get();
       long timeMs = 0;
       long offset = 0;
+      List<String> columns = List.of();
       while (next < readings.size() && out.size() < CHUNK_BYTES) {
         Reading reading = readings.get(next++);
         out.text(reading.sensor).integer(reading.timeMs - timeMs);
         out.integer(reading.partition).integer(reading.offset - offset);
-        reading.packValues(out);
+        reading.packValues(out, columns);
+        columns = reading.columns;
         timeMs = reading.timeMs;
         offset = reading.offset;
       }
@@ -111,25 +157,56 @@ public final class Reading {
     List<Reading> readings = new ArrayList<>();
     long timeMs = 0;
     long offset = 0;
+    List<String> columns = List.of();
     while (in.hasMore()) {
       // A window holds each name many times.
       String sensor = in.text().intern();
       timeMs += in.integer();
       int partition = in.natural();
       offset += in.integer();
-      boolean geographic = in.flag();
+      int flags = in.natural();
+      columns = (flags & RENAMED) == 0 ? columns : unpackColumns(in);
       double[] values = new double[in.count()];
       for (int i = 0; i < values.length; i++) {
         values[i] = in.number();
       }
+      if (values.length > 0
+          && !columns.isEmpty()
+          && values.length != FIRST_TERM - 1 + columns.size()) {
+        throw new UnreadableStateException("a reading's values do not match their names");
+      }
       readings.add(
-          new Reading(sensor, timeMs, partition, offset, geographic, values, unpackLabels(in)));
+          new Reading(
+              sensor,
+              timeMs,
+              partition,
+              offset,
+              (flags & GEOGRAPHIC) != 0,
+              values,
+              unpackLabels(in),
+              columns,
+              (flags & PARTIAL) != 0));
     }
     return readings;
   }
 
-  private void packValues(Packer out) {
-    out.flag(geographic).integer(values.length);
+  private static List<String> unpackColumns(Unpacker in) {
+    List<String> columns = new ArrayList<>();
+    for (int left = in.count(); left > 0; left--) {
+      columns.add(in.text().intern());
+    }
+    return List.copyOf(columns);
+  }
+
+  /** The names are written only where they differ from the reading's before. */
+  private void packValues(Packer out, List<String> before) {
+    boolean renamed = !columns.equals(before);
+    out.integer((geographic ? GEOGRAPHIC : 0) | (partial ? PARTIAL : 0) | (renamed ? RENAMED : 0));
+    if (renamed) {
+      out.integer(columns.size());
+      columns.forEach(out::text);
+    }
+    out.integer(values.length);
     for (double value : values) {
       out.number(value);
     }

@@ -1,6 +1,6 @@
 package io.driftmap.app.monitor.reading;
 
-import io.driftmap.app.config.DerivedTerm;
+import io.driftmap.app.config.Config;
 import io.driftmap.app.config.Model;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.BadObservationException;
@@ -8,47 +8,107 @@ import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.ObservationFields;
 import io.driftmap.schemas.Rejection;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which values a reading keeps. Terms are in the order of their names, so stored readings outlive a
- * term's move between candidates and global terms. A derived term keeps its argument, labelled
- * {@link Window#ARGUMENT}, unless the observation has a value of the term's own name.
+ * Which values a network's readings keep. The first response's terms are in the order of their
+ * names, so stored readings outlive a term's move between candidates and global terms. A derived
+ * term keeps its argument, labelled {@link Window#ARGUMENT}, unless the observation has a value of
+ * the term's own name.
+ *
+ * <p>The monitor's topics are bound to one layout. Readings of any other carry their columns'
+ * names, so a response or a network's term can come and go while they are stored.
  */
 public final class ReadingLayout {
-  private static final double[] INCOMPLETE = {};
+  private static final double[] NO_VALUES = {};
 
-  private final String response;
-  private final List<String> terms;
-  private final int[] placeOfModelTerm;
+  /** Where a reading's columns start, after x and y. */
+  private static final int FIRST = Reading.FIRST_TERM - 1;
+
+  private final List<Model> models;
+  private final List<String> further;
+  private final List<String> columns;
+  private final List<String> bound;
+
+  /** What its readings carry. */
+  private final List<String> names;
+
+  /** The stored place of each of a window's columns. */
+  private final int[] places;
+
+  /** By response: the places of itself and of its terms. */
+  private final int[][] needs;
+
+  private final boolean[] isResponse;
+  private final boolean[] isTerm;
 
   /** The column from which each term can be derived, if any. */
   private final @Nullable String[] arguments;
-
-  /** Numbers that only an analysis reads. They follow the terms, and a reading may lack them. */
-  private final List<String> further;
 
   public ReadingLayout(Model model) {
     this(model, List.of());
   }
 
+  /** With numbers that only an analysis reads, and that a reading may lack. */
   public ReadingLayout(Model model, List<String> further) {
+    this(List.of(model), further, columns(model, further).toList(), null);
+  }
+
+  /** A network's, in a monitor whose topics are bound to another. */
+  public ReadingLayout(Config network, ReadingLayout bound) {
+    this(network.models(), network.analyses().columns(), windowColumns(network), bound.columns);
+  }
+
+  private ReadingLayout(
+      List<Model> models,
+      List<String> further,
+      List<String> inWindow,
+      @Nullable List<String> bound) {
+    this.models = models;
     this.further = further;
-    response = model.response();
-    terms = model.terms().stream().sorted().toList();
-    placeOfModelTerm = model.terms().stream().mapToInt(terms::indexOf).toArray();
-    arguments = new String[terms.size()];
-    for (int term = 0; term < arguments.length; term++) {
-      arguments[term] = model.derived(terms.get(term)).map(DerivedTerm::column).orElse(null);
+    List<String> sorted = new ArrayList<>(inWindow);
+    Collections.sort(sorted.subList(1, 1 + models.get(0).terms().size()));
+    columns = List.copyOf(sorted);
+    this.bound = bound == null ? columns : bound;
+    names = columns.equals(this.bound) ? List.of() : columns;
+    places = inWindow.stream().mapToInt(columns::indexOf).toArray();
+    needs =
+        models.stream()
+            .map(model -> columns(model, List.of()).mapToInt(columns::indexOf).toArray())
+            .toArray(int[][]::new);
+    isResponse = new boolean[columns.size()];
+    isTerm = new boolean[columns.size()];
+    arguments = new String[columns.size()];
+    for (Model model : models) {
+      isResponse[columns.indexOf(model.response())] = true;
+      for (String term : model.terms()) {
+        isTerm[columns.indexOf(term)] = true;
+        model
+            .derived(term)
+            .ifPresent(derived -> arguments[columns.indexOf(term)] = derived.column());
+      }
     }
   }
 
-  /** The values as a formula. Readings of one layout mean nothing in another. */
+  /** The columns of a network's window: those of each response in turn, and each once. */
+  public static List<String> windowColumns(Config network) {
+    return network.byResponse().stream()
+        .flatMap(one -> columns(one.model(), one.analyses().columns()))
+        .distinct()
+        .toList();
+  }
+
+  /** The first response's values as a formula. */
   public String formula() {
-    return response
+    List<String> terms = columns.subList(1, needs[0].length);
+    return columns.get(0)
         + " ~ "
         + (terms.isEmpty() ? "1" : String.join(" + ", terms))
         + (further.isEmpty() ? "" : " | " + String.join(", ", further));
@@ -57,44 +117,26 @@ public final class ReadingLayout {
   /** The observation as a reading that came from this partition and offset. */
   public Reading read(Observation observation, int partition, long offset)
       throws BadObservationException {
-    String text = observation.labels().get(response);
-    if (text != null) {
-      throw new BadObservationException(
-          Rejection.Reason.INVALID,
-          "the response "
-              + response
-              + " is the text "
-              + ObservationFields.quote(text)
-              + "; send a number");
-    }
-    double[] values = new double[Reading.FIRST_TERM + terms.size() + further.size()];
+    double[] values = new double[FIRST + columns.size()];
     @Nullable String[] labels = null;
     values[0] = observation.location().x();
     values[1] = observation.location().y();
-    values[2] = observation.numbers().getOrDefault(response, Double.NaN);
-    boolean complete = Double.isFinite(values[2]);
-    for (int term = 0; term < terms.size(); term++) {
-      String label = observation.labels().get(terms.get(term));
-      String argument = arguments[term];
-      if (label == null
-          && argument != null
-          && !observation.numbers().containsKey(terms.get(term))) {
-        values[Reading.FIRST_TERM + term] = argument(observation, terms.get(term), argument);
-        complete &= Double.isFinite(values[Reading.FIRST_TERM + term]);
-        labels = labels == null ? new String[terms.size()] : labels;
-        labels[term] = Window.ARGUMENT;
-      } else if (label == null) {
-        double value = observation.numbers().getOrDefault(terms.get(term), Double.NaN);
-        values[Reading.FIRST_TERM + term] = value;
-        complete &= Double.isFinite(value);
-      } else {
-        labels = labels == null ? new String[terms.size()] : labels;
-        labels[term] = ObservationFields.name("value of " + terms.get(term), label);
+    boolean responds = false;
+    for (int at = 0; at < columns.size(); at++) {
+      String column = columns.get(at);
+      String label = label(observation, at);
+      String source =
+          Window.ARGUMENT.equals(label) && arguments[at] != null ? arguments[at] : column;
+      double value = observation.numbers().getOrDefault(source, Double.NaN);
+      values[FIRST + at] =
+          label != null && source.equals(column)
+              ? 0
+              : (Double.isFinite(value) ? value : Double.NaN);
+      responds |= isResponse[at] && Double.isFinite(value);
+      if (label != null) {
+        labels = labels == null ? new String[labelled()] : labels;
+        labels[at - 1] = label;
       }
-    }
-    for (int column = 0; column < further.size(); column++) {
-      values[placeOfFurther(column)] =
-          observation.numbers().getOrDefault(further.get(column), Double.NaN);
     }
     return new Reading(
         observation.sensor(),
@@ -102,34 +144,49 @@ public final class ReadingLayout {
         partition,
         offset,
         observation.location().geographic(),
-        complete ? values : INCOMPLETE,
-        complete ? labels : null);
+        responds ? values : NO_VALUES,
+        responds ? labels : null,
+        names,
+        responds && !isComplete(values));
   }
 
-  /** Whether the reading has as many values as those that {@link #read} gives. */
+  /** Whether the reading has as many values as its columns, or those of the bound layout. */
   public boolean fits(Reading reading) {
-    return !reading.complete()
-        || (reading.values.length == placeOfFurther(further.size())
-            && (reading.labels == null || reading.labels.length == terms.size()));
+    return !reading.hasValues() || reading.values.length == FIRST + columnsOf(reading).size();
   }
 
-  /** A complete reading as an observation again. */
-  public Observation observation(String network, Reading reading) {
-    Map<String, Double> numbers = new HashMap<>(Map.of(response, reading.values[2]));
-    Map<String, String> labels = new HashMap<>();
-    for (int term = 0; term < terms.size(); term++) {
-      String label = reading.label(term);
-      if (label == null) {
-        numbers.put(terms.get(term), reading.values[Reading.FIRST_TERM + term]);
-      } else if (isArgument(reading, term)) {
-        numbers.put(arguments[term], reading.values[Reading.FIRST_TERM + term]);
-      } else {
-        labels.put(terms.get(term), label);
+  /** The reading with this layout's columns, which it may have been stored without. */
+  public Reading adopt(Reading reading) {
+    if (reading.columns.equals(names)) {
+      return reading;
+    }
+    double[] values = Arrays.copyOf(reading.values, FIRST + columns.size());
+    @Nullable String[] labels = reading.labels == null ? null : new String[columns.size() - 1];
+    for (int at = 0; at < columns.size(); at++) {
+      int from = columnsOf(reading).indexOf(columns.get(at));
+      String label = from > 0 ? reading.label(from - 1) : null;
+      values[FIRST + at] =
+          from < 0 || (label != null && isResponse[at]) ? Double.NaN : reading.values[FIRST + from];
+      if (labels != null && !isResponse[at]) {
+        labels[at - 1] = label;
       }
     }
-    for (int column = 0; column < further.size(); column++) {
-      if (Double.isFinite(reading.values[placeOfFurther(column)])) {
-        numbers.put(further.get(column), reading.values[placeOfFurther(column)]);
+    return reading.with(values, labels, names);
+  }
+
+  /** A reading that has values, as an observation again. */
+  public Observation observation(String network, Reading stored) {
+    Reading reading = adopt(stored);
+    Map<String, Double> numbers = new HashMap<>();
+    Map<String, String> labels = new HashMap<>();
+    for (int at = 0; at < columns.size(); at++) {
+      String label = at == 0 ? null : reading.label(at - 1);
+      if (Window.ARGUMENT.equals(label) && arguments[at] != null) {
+        numbers.put(arguments[at], reading.values[FIRST + at]);
+      } else if (label != null) {
+        labels.put(columns.get(at), label);
+      } else if (reading.has(at)) {
+        numbers.put(columns.get(at), reading.values[FIRST + at]);
       }
     }
     return new Observation(
@@ -141,67 +198,91 @@ public final class ReadingLayout {
         labels);
   }
 
-  /** How a reading's {@link Reading#kind} departs from that of a usual one. */
-  public String oddity(Reading odd, Reading usual) {
-    for (int term = 0; term < terms.size(); term++) {
-      String label = odd.label(term);
-      if (isArgument(odd, term) != isArgument(usual, term)) {
-        return "most of the network's readings have %s value named %s"
-            .formatted(isArgument(odd, term) ? "a" : "no", terms.get(term));
-      }
-      if ((label == null) != (usual.label(term) == null)) {
-        return terms.get(term)
-            + (label == null
-                ? " is a number, but text"
-                : " is the text " + ObservationFields.quote(label) + ", but a number")
-            + " in most of the network's readings";
-      }
-    }
-    return "most of the network's readings have " + (usual.geographic ? "lon and lat" : "x and y");
+  /** An empty tally of the kinds of value in its columns. */
+  public Kinds kinds() {
+    return new Kinds(columns);
   }
 
-  /** The window of these rows, which are complete, of one kind and in order. */
+  /** The window of these rows, which are of this layout, of one kind and in order. */
   public Window window(long startMs, long endMs, List<Reading> rows) {
     boolean geographic = rows.isEmpty() || rows.get(0).geographic;
-    int width = terms.size() + further.size();
+    int width = columns.size() - 1;
     Window.Builder window = Window.builder(startMs, endMs, geographic, width).expect(rows.size());
     double[] numbers = new double[width];
     @Nullable String[] labels = new String[width];
     for (Reading row : rows) {
-      for (int term = 0; term < terms.size(); term++) {
-        numbers[term] = row.values[Reading.FIRST_TERM + placeOfModelTerm[term]];
-        labels[term] = row.label(placeOfModelTerm[term]);
+      for (int term = 0; term < width; term++) {
+        numbers[term] = row.values[FIRST + places[term + 1]];
+        labels[term] = row.label(places[term + 1] - 1);
       }
-      System.arraycopy(row.values, placeOfFurther(0), numbers, terms.size(), further.size());
       window.add(
           row.sensor(),
           row.timeMs(),
           row.values[0],
           row.values[1],
-          row.values[2],
+          row.values[FIRST],
           numbers,
           row.labels == null ? null : labels);
     }
     return window.build();
   }
 
-  private boolean isArgument(Reading reading, int term) {
-    return arguments[term] != null && Window.ARGUMENT.equals(reading.label(term));
+  private static Stream<String> columns(Model model, List<String> further) {
+    return Stream.of(List.of(model.response()), model.terms(), further).flatMap(List::stream);
   }
 
-  private static double argument(Observation observation, String term, String column)
-      throws BadObservationException {
+  private List<String> columnsOf(Reading reading) {
+    return reading.columns.isEmpty() ? bound : reading.columns;
+  }
+
+  /** How many columns after the first may have a label. */
+  private int labelled() {
+    return models.size() == 1 ? needs[0].length - 1 : columns.size() - 1;
+  }
+
+  private boolean isComplete(double[] values) {
+    for (int[] needed : needs) {
+      int had = 0;
+      while (had < needed.length && !Double.isNaN(values[FIRST + needed[had]])) {
+        had++;
+      }
+      if (had == needed.length) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * A term's text; {@link Window#ARGUMENT} if it is to be derived; or null for a number or nothing.
+   */
+  private @Nullable String label(Observation observation, int at) throws BadObservationException {
+    String column = columns.get(at);
     String text = observation.labels().get(column);
-    if (text != null) {
+    if (text != null && isResponse[at]) {
+      throw new BadObservationException(
+          Rejection.Reason.INVALID,
+          "the response "
+              + column
+              + " is the text "
+              + ObservationFields.quote(text)
+              + "; send a number");
+    } else if (text != null) {
+      return isTerm[at] ? ObservationFields.name("value of " + column, text) : null;
+    }
+    String argument = arguments[at];
+    if (argument == null || isResponse[at] || observation.numbers().containsKey(column)) {
+      return null;
+    }
+    String word = observation.labels().get(argument);
+    if (word != null) {
       throw new BadObservationException(
           Rejection.Reason.INVALID,
           "%s needs a number, but %s is the text %s; send a number, or name %s itself as the term"
-              .formatted(term, column, ObservationFields.quote(text), column));
+              .formatted(column, argument, ObservationFields.quote(word), argument));
     }
-    return observation.numbers().getOrDefault(column, Double.NaN);
-  }
-
-  private int placeOfFurther(int column) {
-    return Reading.FIRST_TERM + terms.size() + column;
+    return Double.isFinite(observation.numbers().getOrDefault(argument, Double.NaN))
+        ? Window.ARGUMENT
+        : null;
   }
 }

@@ -123,7 +123,8 @@ public final class Reference {
       Residuals last = null;
       for (Step step : steps.subList(0, Math.min(PRIMING_STEPS, steps.size()))) {
         Innovations innovations =
-            new Innovations(graph, forecast(step, last, at -> true), memory, tuning);
+            new Innovations(
+                graph, forecast(step, last, at -> true, Imputation.NONE), memory, tuning);
         learn(innovations, memory, last, at -> true);
         memory = innovations.after;
         last = innovations.residuals;
@@ -140,7 +141,8 @@ public final class Reference {
    * @param last the step that was forecast before it
    * @param trusted the sensors that have no fault
    */
-  public Residuals forecast(Step step, @Nullable Residuals last, IntPredicate trusted) {
+  public Residuals forecast(
+      Step step, @Nullable Residuals last, IntPredicate trusted, Imputation imputed) {
     float[][] values = standard(step);
     SensorFit network = fits.network;
     float[] revisions = new float[step.sensors()];
@@ -172,7 +174,8 @@ public final class Reference {
             expected,
             revision,
             variance,
-            inflation(network, row, rowBefore, Autoregression.persistence(lags), variance),
+            inflation(network, row, rowBefore, Autoregression.persistence(lags), variance)
+                + imputed.commonVariance(term -> slope(term, 0)) / variance,
             lags,
             noise.moments.ownLags.lags(tuning.minSignature()),
             noise.coupling());
@@ -181,6 +184,10 @@ public final class Reference {
     for (int at = 0; at < step.sensors(); at++) {
       if (!Float.isNaN(values[0][at])) {
         forecast(step, at, before, calendar, trusted, out);
+        double[] own = fits.sensors.get(at).coefficients;
+        out.errors()[at] +=
+            (float)
+                (imputed.variance(at, term -> Design.ownSlope(own, term)) / out.variances()[at]);
         out.unexplained()[at] *= trusted.test(at) ? 1 : 0;
       }
     }

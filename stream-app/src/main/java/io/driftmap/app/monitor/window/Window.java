@@ -1,15 +1,25 @@
 package io.driftmap.app.monitor.window;
 
 import io.driftmap.solver.graph.Geometry;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One network's complete readings from {@code startMs} up to but not including {@code endMs}, in
- * order of time and then sensor. Terms are numbered as in the model: candidates, then global ones.
- * The analyses' further columns follow, with NaN for a missing value. An encoded window has the
+ * One network's readings from {@code startMs} up to but not including {@code endMs}, in order of
+ * time and then sensor. Terms are numbered as in the model: candidates, then global ones. The
+ * analyses' further columns follow, with NaN for a missing value. An encoded window has the
  * encoder's terms in place of the model's, and no labels.
+ *
+ * <p>With several responses, the others and their terms come last, and each is {@link #select}ed in
+ * turn. A <em>column</em> counts the response as 0, and the terms from 1.
  */
 public final class Window {
   /** The label of a number from which a derived term is yet to be computed. */
@@ -126,6 +136,85 @@ public final class Window {
       }
     }
     return kept.build();
+  }
+
+  /** A column's number. */
+  public double value(int row, int column) {
+    return values[row * width() + 2 + column];
+  }
+
+  /** Whether a row has a value in a column. */
+  public boolean has(int row, int column) {
+    return !Double.isNaN(value(row, column));
+  }
+
+  /** Whether a row has the response, and so many of the first terms. */
+  public boolean isComplete(int row, int count) {
+    for (int column = 0; column <= count; column++) {
+      if (!has(row, column)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The same as {@link #where}, but this window itself if all of its rows pass. */
+  public Window only(IntPredicate rows) {
+    return IntStream.range(0, size).allMatch(rows) ? this : where(rows);
+  }
+
+  /**
+   * The rows that have the first of these columns, with that as the response and the others as
+   * terms.
+   */
+  public Window select(int... columns) {
+    if (Arrays.equals(columns, IntStream.rangeClosed(0, terms).toArray())) {
+      return only(row -> has(row, 0));
+    }
+    Builder chosen = builder(startMs, endMs, geographic, columns.length - 1).expect(size);
+    double[] numbers = new double[columns.length - 1];
+    @Nullable String[] texts = new String[numbers.length];
+    for (int row = 0; row < size; row++) {
+      if (has(row, columns[0])) {
+        boolean labelled = false;
+        for (int term = 0; term < numbers.length; term++) {
+          numbers[term] = value(row, columns[term + 1]);
+          texts[term] = columns[term + 1] == 0 ? null : label(row, columns[term + 1] - 1);
+          labelled |= texts[term] != null;
+        }
+        chosen.add(
+            sensor(row),
+            timeMs(row),
+            x(row),
+            y(row),
+            value(row, columns[0]),
+            numbers,
+            labelled ? texts : null);
+      }
+    }
+    return chosen.build();
+  }
+
+  /** Each sensor's rows, in order. */
+  public SortedMap<String, List<Integer>> rowsBySensor() {
+    Map<String, List<Integer>> rows = new HashMap<>();
+    for (int row = 0; row < size; row++) {
+      rows.computeIfAbsent(sensor(row), id -> new ArrayList<>()).add(row);
+    }
+    return new TreeMap<>(rows);
+  }
+
+  /** The rows from a later start on, with other numbers, which are given by column and row. */
+  Window with(long fromMs, Map<Integer, double[]> replaced) {
+    Builder later = builder(fromMs, endMs, geographic, terms).expect(size);
+    for (int row = firstRowFrom(fromMs); row < size; row++) {
+      later.addFrom(this, row, sensor(row), x(row), y(row));
+      for (Map.Entry<Integer, double[]> column : replaced.entrySet()) {
+        later.window.values[(later.window.size - 1) * width() + 2 + column.getKey()] =
+            column.getValue()[row];
+      }
+    }
+    return later.build();
   }
 
   private int width() {

@@ -7,7 +7,6 @@ import io.driftmap.app.files.Stations;
 import io.driftmap.app.monitor.Listener;
 import io.driftmap.app.monitor.Notices;
 import io.driftmap.app.monitor.Refusal;
-import io.driftmap.app.monitor.pipeline.WarmUp;
 import io.driftmap.app.web.board.Thinned.Entry;
 import io.driftmap.app.web.map.Basemap;
 import io.driftmap.schemas.Event;
@@ -25,6 +24,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Every network's readings, fits and events, as the pages ask for them. Several threads may share
@@ -42,47 +42,54 @@ public final class Board implements Listener {
   private final Config config;
   private final Function<String, Optional<String>> names;
   private final Budget budget;
-  private final Duration window;
-  private final Duration hop;
+
+  /** False for a single fit, which has no window. */
+  private final boolean windowed;
+
   private final Map<String, NetworkHistory> networks = new TreeMap<>();
   private final Map<Rejection.Reason, Rejected> rejected = new TreeMap<>();
 
   /** Fits are read apart from events, so those of a forgotten network may still come. */
   private final Set<String> forgotten = new HashSet<>();
 
-  /** By quantile and term. Only a single fit has it. */
-  private final Map<Double, Map<String, List<String>>> differing = new TreeMap<>();
-
   private long version;
   private boolean caughtUp;
 
   private record Rejected(long count, String latest) {}
 
-  private Board(Config config, Budget budget, Duration window, Duration hop) {
+  private Board(Config config, Budget budget, boolean windowed) {
     this.config = config;
     this.budget = budget;
     this.names = Stations.sensorNames(config);
-    this.window = window;
-    this.hop = hop;
+    this.windowed = windowed;
   }
 
   public static Board live(Config config) {
-    return new Board(config, LIVE, config.window().length(), config.window().hop());
+    return new Board(config, LIVE, true);
   }
 
   public static Board ofReplay(Config config) {
-    return new Board(config, REPORT, config.window().length(), config.window().hop());
+    return new Board(config, REPORT, true);
   }
 
-  /** Each fit comes with the sensors at which each local term differs from its baseline. */
-  public static Board ofFit(
-      Config config, List<Fit> fits, List<Map<String, List<String>>> differing) {
-    Board board = new Board(config, REPORT, Duration.ZERO, Duration.ZERO);
+  /** For single fits, which are {@link #add}ed. */
+  public static Board ofFits(Config config) {
+    return new Board(config, REPORT, false);
+  }
+
+  /**
+   * Takes a response's single fits, each with the sensors at which each local term differs from its
+   * baseline.
+   */
+  public synchronized void add(List<Fit> fits, List<Map<String, List<String>>> differing) {
     for (int at = 0; at < fits.size(); at++) {
-      board.fit(fits.get(at));
-      board.differing.put(fits.get(at).quantile(), differing.get(at));
+      Fit fit = fits.get(at);
+      fit(fit);
+      history(fit.network(), fit.response())
+          .orElseThrow()
+          .differing
+          .put(fit.quantile(), differing.get(at));
     }
-    return board;
   }
 
   @Override
@@ -92,7 +99,7 @@ public final class Board implements Listener {
       forgotten.add(event.subject());
     } else if (!event.subject().equals(Notices.WHOLE_MONITOR)) {
       forgotten.remove(event.subject());
-      networks.computeIfAbsent(event.subject(), NetworkHistory::new).add(event);
+      networks.computeIfAbsent(event.subject(), this::start).add(event);
     }
     version++;
   }
@@ -102,7 +109,7 @@ public final class Board implements Listener {
     if (forgotten.contains(fit.network())) {
       return;
     }
-    NetworkHistory network = networks.computeIfAbsent(fit.network(), NetworkHistory::new);
+    NetworkHistory network = networks.computeIfAbsent(fit.network(), this::start);
     network.add(fit, budget.fits / networks.size(), budget.readings / networks.size());
     version++;
   }
@@ -135,7 +142,7 @@ public final class Board implements Listener {
     json.put("response", config.model().response());
     json.put("transform", config.model().transform().name().toLowerCase(Locale.ROOT));
     json.put("neighbours", config.model().fieldModel().neighbours().get(0));
-    json.put("windowSeconds", window.toMillis() / 1e3).put("hopSeconds", hop.toMillis() / 1e3);
+    Display.describeNetwork(config, window(config), hop(config), json);
     json.put("caughtUp", caughtUp);
     Display.describe(config, json);
     config
@@ -144,8 +151,10 @@ public final class Board implements Listener {
         .ifPresent(
             url -> json.put("tiles", url).put("attribution", config.dashboard().attribution()));
     ArrayNode list = json.putArray("networks");
-    Duration warmUp = window.plus(hop.multipliedBy(WarmUp.FULL_STEPS - 1));
-    networks.values().forEach(network -> list.add(network.summary(warmUp)));
+
+    networks
+        .values()
+        .forEach(network -> list.add(network.summary(window(network.config), hop(network.config))));
     ArrayNode refusals = json.putArray("rejected");
     rejected.forEach(
         (reason, some) ->
@@ -157,17 +166,22 @@ public final class Board implements Listener {
     return json;
   }
 
-  /** A network's incidents, events, sensors, coefficients and analyses. */
-  public synchronized Optional<ObjectNode> network(String name) {
-    return Optional.ofNullable(networks.get(name)).map(network -> network.detail(names));
+  /**
+   * A network's incidents and events, with one response's sensors, coefficients and analyses. Here
+   * and below, a null response is the first.
+   */
+  public synchronized Optional<ObjectNode> network(String name, @Nullable String response) {
+    return Optional.ofNullable(networks.get(name))
+        .flatMap(network -> network.detail(response, names));
   }
 
   /** As GeoJSON, the last map that is kept at or before a time. */
-  public Optional<ObjectNode> field(String network, double quantile, Instant time) {
+  public Optional<ObjectNode> field(
+      String network, @Nullable String response, double quantile, Instant time) {
     Optional<Entry<FitMap>> found;
     synchronized (this) {
       found =
-          Optional.ofNullable(networks.get(network))
+          history(network, response)
               .map(history -> history.tracks.get(quantile))
               .flatMap(track -> track.frames.at(time));
     }
@@ -175,23 +189,28 @@ public final class Board implements Listener {
   }
 
   /** A network's readings at a time, with their departures averaged since {@code from}. */
-  public Optional<ObjectNode> readings(String network, Instant from, Instant time) {
-    return ReadingQueries.at(steps(network), from, time);
+  public Optional<ObjectNode> readings(
+      String network, @Nullable String response, Instant from, Instant time) {
+    return ReadingQueries.at(steps(network, response), from, time);
   }
 
   /** The series of some sensors, or of all if none is named. */
-  public Optional<ObjectNode> series(String network, Set<String> sensors) {
-    return series(network, Optional.of(sensors.isEmpty() ? sensor -> true : sensors::contains));
+  public Optional<ObjectNode> series(
+      String network, @Nullable String response, Set<String> sensors) {
+    return series(
+        steps(network, response),
+        Optional.of(sensors.isEmpty() ? sensor -> true : sensors::contains));
   }
 
   /** The series of the sensors that one of an incident's findings names. */
-  public Optional<ObjectNode> seriesOfEvent(String network, String event) {
+  public Optional<ObjectNode> seriesOfEvent(
+      String network, @Nullable String response, String event) {
     Optional<Predicate<String>> members;
     synchronized (this) {
       members =
           Optional.ofNullable(networks.get(network)).flatMap(one -> one.incidents.sensorsOf(event));
     }
-    return series(network, members);
+    return series(steps(network, response), members);
   }
 
   /** Where a network's sensors are. */
@@ -203,51 +222,45 @@ public final class Board implements Listener {
     return network.sites().stream().map(Site::location).toList();
   }
 
-  private Optional<ObjectNode> series(String network, Optional<Predicate<String>> chosen) {
-    List<Entry<StepReadings>> steps = steps(network);
+  private static Optional<ObjectNode> series(
+      List<Entry<StepReadings>> steps, Optional<Predicate<String>> chosen) {
     return chosen
         .filter(unused -> !steps.isEmpty())
         .map(sensors -> ReadingQueries.series(steps, sensors));
   }
 
-  private synchronized List<Entry<StepReadings>> steps(String network) {
-    return Optional.ofNullable(networks.get(network))
-        .map(one -> one.readings.steps())
-        .orElse(List.of());
+  private synchronized List<Entry<StepReadings>> steps(String network, @Nullable String response) {
+    return history(network, response).map(one -> one.readings.steps()).orElse(List.of());
   }
 
-  /** Everything, for a report. */
+  private Optional<ResponseHistory> history(String network, @Nullable String response) {
+    return Optional.ofNullable(networks.get(network)).flatMap(one -> one.response(response));
+  }
+
+  private NetworkHistory start(String network) {
+    return new NetworkHistory(network, windowed ? config.forNetwork(network) : config);
+  }
+
+  private Duration window(Config network) {
+    return windowed ? network.window().length() : Duration.ZERO;
+  }
+
+  private Duration hop(Config network) {
+    return windowed ? network.window().hop() : Duration.ZERO;
+  }
+
+  /** Everything, for a report, with an entry for each response of each network. */
   public synchronized ObjectNode whole(Basemap basemap) {
     ObjectNode json = Json.object();
     json.set("overview", overview().put("caughtUp", true).without(List.of("tiles", "attribution")));
     ArrayNode list = json.putArray("networks");
     for (NetworkHistory network : networks.values()) {
-      ObjectNode detail = network.detail(names);
-      detail.set("readings", network.readings.pack());
-      detail.set("basemap", basemap.around(locations(network)));
-      ArrayNode fields = detail.putArray("fields");
-      network.tracks.forEach(
-          (quantile, track) ->
-              pack(track, differing.getOrDefault(quantile, Map.of()), fields.addArray()));
-      list.add(detail);
+      for (String response : network.config.responses()) {
+        ObjectNode detail = network.detail(response, names).orElseThrow();
+        network.response(response).orElseThrow().pack(detail);
+        list.add(detail.set("basemap", basemap.around(locations(network))));
+      }
     }
     return json;
-  }
-
-  /** A frame lists its sensors only if they are not the frame's before. */
-  private static void pack(
-      FitHistory track, Map<String, List<String>> differing, ArrayNode frames) {
-    List<Site> listed = List.of();
-    for (Entry<FitMap> entry : track.frames.entries()) {
-      ObjectNode frame = entry.value().compact(entry.time());
-      if (!entry.value().sites.equals(listed)) {
-        listed = entry.value().sites;
-        ArrayNode sensors = frame.putArray("sensors");
-        listed.forEach(site -> site.addTo(sensors));
-      }
-      differing.forEach(
-          (term, ids) -> ids.forEach(frame.withObjectProperty("differing").putArray(term)::add));
-      frames.add(frame);
-    }
   }
 }

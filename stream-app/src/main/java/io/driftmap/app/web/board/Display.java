@@ -3,7 +3,9 @@ package io.driftmap.app.web.board;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.config.Config;
+import io.driftmap.app.config.Model;
 import io.driftmap.app.config.Mutes;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -14,9 +16,22 @@ import org.jspecify.annotations.Nullable;
 final class Display {
   private Display() {}
 
-  static void describe(Config config, ObjectNode json) {
+  /** Those that may differ from network to network. */
+  static void describeNetwork(Config config, Duration window, Duration hop, ObjectNode json) {
+    ArrayNode responses = json.putArray("responses");
+    for (Model model : config.models()) {
+      responses
+          .addObject()
+          .put("response", model.response())
+          .put("transform", model.transform().label())
+          .put("neighbours", model.fieldModel().neighbours().get(0));
+    }
+    json.put("windowSeconds", window.toMillis() / 1e3).put("hopSeconds", hop.toMillis() / 1e3);
     ZoneId zone = config.calendar().timeZone().normalized();
     json.put("timeZone", zone.equals(ZoneOffset.UTC) ? "UTC" : zone.getId());
+  }
+
+  static void describe(Config config, ObjectNode json) {
     json.set("labels", Json.MAPPER.valueToTree(config.labels().columns()));
     ArrayNode mutes = json.putArray("mutes");
     for (Mutes.Rule rule : config.mutes().rules()) {

@@ -2,10 +2,13 @@ package io.driftmap.app.web.board;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.driftmap.app.monitor.Conditions;
+import io.driftmap.app.monitor.Conditions.Condition;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.SensorChanged;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -19,16 +22,18 @@ final class FaultHistory {
 
   private record Fault(Event event, SensorChanged data, @Nullable Instant until) {}
 
-  private final Map<String, Fault> open = new TreeMap<>();
+  private final Map<Condition, Fault> open =
+      new TreeMap<>(Comparator.comparing(Condition::id).thenComparing(Condition::response));
   private final Deque<Fault> finished = new ArrayDeque<>();
 
-  /** Takes an event, and the sensors whose faults it ends. */
-  void add(Event event, List<String> ended) {
+  /** Takes an event, and the faults that it ends. */
+  void add(Event event, List<Condition> ended) {
     ended.forEach(sensor -> finish(sensor, event.time()));
     if (event.data() instanceof SensorChanged fault
         && fault.state() == SensorChanged.State.SUSPECT) {
-      finish(fault.sensor(), event.time());
-      open.put(fault.sensor(), new Fault(event, fault, null));
+      Condition sensor = Conditions.of(event).orElseThrow();
+      finish(sensor, event.time());
+      open.put(sensor, new Fault(event, fault, null));
     }
   }
 
@@ -42,6 +47,7 @@ final class FaultHistory {
     ArrayNode faults = json.putArray("faults");
     for (Fault fault : Stream.concat(finished.stream(), open.values().stream()).toList()) {
       describe(fault.data, faults.addObject())
+          .put("response", fault.event.responses().stream().findFirst().orElse(null))
           .put("event", fault.event.id())
           .put("summary", fault.event.summary())
           .put("from", fault.event.time().toString())
@@ -49,7 +55,7 @@ final class FaultHistory {
     }
   }
 
-  private void finish(String sensor, Instant time) {
+  private void finish(Condition sensor, Instant time) {
     Fault fault = open.remove(sensor);
     if (fault != null) {
       finished.add(new Fault(fault.event, fault.data, time));

@@ -11,6 +11,7 @@ import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Located;
 import io.driftmap.schemas.Severity;
 import io.driftmap.schemas.SpreadChanged;
+import io.driftmap.schemas.ThresholdChanged;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -78,7 +79,8 @@ record IncidentEvent(Event event, Located where, EventData change) {
         .put("onset", where.onset().toString());
     json.put("kind", EventFilter.kind(change.type()))
         .put("weight", Json.finite(weight()))
-        .put("term", term());
+        .put("term", term())
+        .put("response", response());
     // Its summary gives this figure, and not those of the change that it grew from.
     if (where instanceof IncidentChanged update) {
       json.put("size", Json.finite(update.size()));
@@ -89,11 +91,21 @@ record IncidentEvent(Event event, Located where, EventData change) {
           .put("after", shift.after());
     } else if (change instanceof SpreadChanged spread) {
       json.put("before", spread.before()).put("after", spread.after());
+    } else if (change instanceof ThresholdChanged limit) {
+      json.put("name", limit.name());
+    } else if (change instanceof CoverageChanged gap) {
+      json.put("value", gap.value());
     }
   }
 
   private boolean isAbout(IncidentEvent other) {
-    return change.type().equals(other.change.type()) && Objects.equals(term(), other.term());
+    return change.type().equals(other.change.type())
+        && Objects.equals(term(), other.term())
+        && Objects.equals(response(), other.response());
+  }
+
+  private @Nullable String response() {
+    return event.responses().stream().findFirst().orElse(null);
   }
 
   private @Nullable String term() {
@@ -103,6 +115,8 @@ record IncidentEvent(Event event, Located where, EventData change) {
   private boolean rose() {
     return (change instanceof CoefficientChanged shift && shift.after() > shift.before())
         || (change instanceof SpreadChanged spread && spread.after() > spread.before())
+        || (change instanceof ThresholdChanged limit
+            && limit.state() == ThresholdChanged.State.CLEARED)
         || (change instanceof CoverageChanged coverage
             && coverage.state() == CoverageChanged.State.RESTORED);
   }

@@ -2,12 +2,13 @@ package io.driftmap.app.web.board;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
+import io.driftmap.app.config.Config;
 import io.driftmap.app.monitor.Conditions;
 import io.driftmap.app.monitor.Conditions.Condition;
+import io.driftmap.app.monitor.pipeline.WarmUp;
 import io.driftmap.app.web.board.Thinned.Entry;
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
@@ -19,11 +20,13 @@ import io.driftmap.schemas.Scope;
 import io.driftmap.schemas.SelectionChanged;
 import io.driftmap.schemas.SensorChanged;
 import io.driftmap.schemas.StatusChanged;
-import java.io.UncheckedIOException;
+import io.driftmap.schemas.ThresholdChanged;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -36,14 +39,15 @@ final class NetworkHistory {
   private static final int MOST_EVENTS = 1000;
   private static final int MOST_EVENT_CHARACTERS = 4_000_000;
 
-  final Map<Double, FitHistory> tracks = new TreeMap<>();
-  final ReadingHistory readings = new ReadingHistory();
+  final Config config;
+  private final Map<String, ResponseHistory> responses = new LinkedHashMap<>();
   final IncidentHistory incidents = new IncidentHistory();
   private final FaultHistory faults = new FaultHistory();
   private final Conditions conditions = new Conditions();
   private final String name;
   private final Deque<String> events = new ArrayDeque<>();
-  private final ObjectNode analyses = Json.object();
+
+  private final Map<String, StatusChanged> statuses = new TreeMap<>();
   private long version;
   private long eventCharacters;
   private long eventsDropped;
@@ -51,31 +55,35 @@ final class NetworkHistory {
   private @Nullable Instant warmingSince;
   private @Nullable Event lastAlert;
 
-  NetworkHistory(String name) {
+  NetworkHistory(String name, Config config) {
     this.name = name;
+    this.config = config;
+    config.responses().forEach(response -> responses.put(response, new ResponseHistory()));
+  }
+
+  /** The history of a response; of the first, for null. */
+  Optional<ResponseHistory> response(@Nullable String response) {
+    return Optional.ofNullable(responses.get(orFirst(response)));
   }
 
   /** Takes a fit, and keeps about so many numbers of fits and of readings. */
   void add(Fit fit, long fitBudget, long readingBudget) {
     version++;
-    readings.add(fit.forecasts(), readingBudget, incidents.interestMs());
-    FitHistory track = tracks.computeIfAbsent(fit.quantile(), unused -> new FitHistory());
-    track.add(fit, fitBudget / tracks.size(), incidents.interestMs());
-    String results = fit.analyses();
-    if (results != null) {
-      try {
-        Json.MAPPER.readTree(results).forEachEntry(analyses::set);
-      } catch (JsonProcessingException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
+    response(fit.response())
+        .ifPresent(
+            one ->
+                one.add(
+                    fit,
+                    fitBudget / responses.size(),
+                    readingBudget / responses.size(),
+                    incidents.interestMs()));
   }
 
   void add(Event event) {
     version++;
     List<Condition> ended = conditions.follow(event);
     incidents.add(event, ids(ended, Conditions.Kind.INCIDENT));
-    faults.add(event, ids(ended, Conditions.Kind.SENSOR));
+    faults.add(event, ended.stream().filter(one -> one.kind() == Conditions.Kind.SENSOR).toList());
     String json = new String(EventCodec.encode(event), UTF_8);
     events.add(json);
     eventCharacters += json.length();
@@ -84,12 +92,17 @@ final class NetworkHistory {
       eventsDropped++;
     }
     if (event.data() instanceof StatusChanged next) {
+      statuses.keySet().retainAll(event.responses().isEmpty() ? List.of() : responses.keySet());
+      (event.responses().isEmpty() ? responses.keySet() : event.responses())
+          .forEach(response -> statuses.put(response, next));
       boolean warming = next.state() == StatusChanged.State.WARMING;
       warmingSince =
           warming && (status == null || status.state() != next.state())
               ? event.time()
               : warmingSince;
-      status = next;
+      // One response in trouble is shown; one that is new does not make the network so.
+      status =
+          statuses.values().stream().max(Comparator.comparing(StatusChanged::state)).orElse(next);
     } else if (isAlert(event.data())) {
       lastAlert = event;
     }
@@ -101,14 +114,19 @@ final class NetworkHistory {
 
   /** Where its sensors were last. */
   List<Site> sites() {
-    List<Site> reporting = readings.sites();
-    return reporting.isEmpty()
-        ? latestFrame().map(entry -> entry.value().sites).orElse(List.of())
-        : reporting;
+    return responses.values().stream().flatMap(one -> one.sites().stream()).distinct().toList();
+  }
+
+  private String orFirst(@Nullable String response) {
+    return response == null ? config.model().response() : response;
   }
 
   private Optional<Entry<FitMap>> latestFrame() {
-    return tracks.values().stream().findFirst().flatMap(track -> track.frames.last());
+    return responses.values().stream()
+        .flatMap(one -> one.latestFrame().stream())
+        .max(
+            Comparator.comparing((Entry<FitMap> entry) -> entry.time())
+                .thenComparingInt(entry -> entry.value().sites.size()));
   }
 
   /**
@@ -119,14 +137,18 @@ final class NetworkHistory {
     return !(data instanceof SelectionChanged turn && turn.from() == Scope.UNKNOWN)
         && !(data instanceof CoverageChanged coverage
             && coverage.state() == CoverageChanged.State.RESTORED)
+        && !(data instanceof ThresholdChanged limit
+            && limit.state() == ThresholdChanged.State.CLEARED)
         && !(data instanceof SensorChanged)
         && !(data instanceof IncidentChanged);
   }
 
-  /** Its line in the list of networks; a whole warm-up takes {@code warmUp}. */
-  ObjectNode summary(Duration warmUp) {
+  /** Its line in the list of networks. */
+  ObjectNode summary(Duration window, Duration hop) {
+    Duration warmUp = window.plus(hop.multipliedBy(WarmUp.FULL_STEPS - 1));
     Optional<Entry<FitMap>> latest = latestFrame();
     ObjectNode json = Json.object().put("name", name);
+    Display.describeNetwork(config, window, hop, json);
     json.put("state", status == null ? null : status.state().label());
     json.put("reason", status == null ? null : status.reason());
     json.put("sensors", latest.map(entry -> entry.value().sites.size()).orElse(0));
@@ -149,19 +171,22 @@ final class NetworkHistory {
     return json;
   }
 
-  ObjectNode detail(Function<String, Optional<String>> names) {
-    ObjectNode json = Json.object().put("name", name).put("eventsDropped", eventsDropped);
-    ArrayNode quantiles = json.putArray("quantiles");
-    tracks.forEach(
-        (quantile, track) -> track.describe(quantiles.addObject().put("quantile", quantile)));
-    ArrayNode list = json.putArray("events");
-    events.forEach(event -> list.addRawValue(new RawValue(event)));
-    incidents.describe(json.putArray("incidents"));
-    faults.describe(json);
-    readings.describe(json.putArray("sensors"), names);
-    ArrayNode times = json.putArray("readingTimes");
-    readings.steps().forEach(step -> times.add(step.time().toString()));
-    json.putObject("analyses").setAll(analyses);
-    return json;
+  /** All but one response's maps and readings; nothing, if it has no such response. */
+  Optional<ObjectNode> detail(@Nullable String response, Function<String, Optional<String>> names) {
+    return response(response)
+        .map(
+            own -> {
+              ObjectNode json =
+                  Json.object()
+                      .put("name", name)
+                      .put("response", orFirst(response))
+                      .put("eventsDropped", eventsDropped);
+              ArrayNode list = json.putArray("events");
+              events.forEach(event -> list.addRawValue(new RawValue(event)));
+              incidents.describe(json.putArray("incidents"));
+              faults.describe(json);
+              own.describe(json, names);
+              return json;
+            });
   }
 }

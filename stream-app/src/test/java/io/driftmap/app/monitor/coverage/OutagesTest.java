@@ -3,6 +3,7 @@ package io.driftmap.app.monitor.coverage;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.driftmap.app.config.Alerts;
+import io.driftmap.app.config.Alignment;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.Mutes;
 import io.driftmap.app.monitor.network.Cadence;
@@ -28,7 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class OutagesTest {
   private static final long HOUR_MS = 3_600_000;
   private static final Alerts ALERTS = Feed.CONFIG.alerts();
-  private static final Cadence HOURLY = new Cadence(HOUR_MS, HOUR_MS, 1);
+  private static final Cadence HOURLY = new Cadence(HOUR_MS, HOUR_MS, 1, Alignment.EPOCH);
   private static final int SENSORS = 40;
   private static final int FIRST_WINDOW_HOURS = 24;
 

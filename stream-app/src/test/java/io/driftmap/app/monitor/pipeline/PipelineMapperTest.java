@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import io.driftmap.app.config.Config;
 import io.driftmap.app.monitor.state.Component;
+import io.driftmap.app.monitor.state.NetworkSnapshot;
 import io.driftmap.app.monitor.state.Snapshot;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.app.study.AlertCase;
@@ -87,8 +88,8 @@ class PipelineMapperTest {
     PipelineMapper.Restored restored = restore(Config.parse(YAML.replace(from, to), "new"), SAVED);
 
     assertThat(restored.rebuilt()).contains(reason + " rebuilt; the stored readings are kept");
-    Snapshot before = Snapshot.fromBytes(SAVED);
-    Snapshot after = Snapshot.fromBytes(PipelineMapper.save(restored.pipeline()));
+    Snapshot before = only(SAVED);
+    Snapshot after = only(PipelineMapper.save(restored.pipeline()));
     assertThat(body(after.fit())).isEqualTo(reason.contains("the fit") ? null : body(before.fit()));
     assertThat(body(after.detection()))
         .isEqualTo(reason.contains("the detectors") ? null : body(before.detection()));
@@ -113,10 +114,11 @@ class PipelineMapperTest {
 
   @Test
   void aComponentFromALaterReleaseIsRebuiltAlone() {
-    Snapshot old = Snapshot.fromBytes(SAVED);
+    Snapshot old = only(SAVED);
     Component later = new Component(99, old.fit().settings(), old.fit().body());
     byte[] saved =
-        new Snapshot(old.status(), old.features(), later, old.detection(), old.analyses())
+        NetworkSnapshot.of(
+                new Snapshot(old.status(), old.features(), later, old.detection(), old.analyses()))
             .toBytes();
 
     assertThat(restore(Config.parse(YAML, "old"), saved).rebuilt().orElseThrow())
@@ -157,7 +159,10 @@ class PipelineMapperTest {
     }
   }
 
-  /** Those numbered 3 and 4 are of format 2 too, with versions 2 and 3 of the detection. */
+  /**
+   * Those numbered 3 and 4 are of format 2 too, with versions 2 and 3 of the detection. Number 5 is
+   * format 3.
+   */
   @ParameterizedTest
   @CsvSource({
     "FILLING,2",
@@ -168,7 +173,10 @@ class PipelineMapperTest {
     "ANALYSED,3",
     "FILLING,4",
     "SHIFTED,4",
-    "ANALYSED,4"
+    "ANALYSED,4",
+    "FILLING,5",
+    "SHIFTED,5",
+    "ANALYSED,5"
   })
   void aStoredStateOpensWholeAndRepeatsNothing(StoredRun run, int number) {
     PipelineMapper.Restored restored =
@@ -186,7 +194,7 @@ class PipelineMapperTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"shifted-2.bin", "shifted-3.bin", "shifted-4.bin"})
+  @ValueSource(strings = {"shifted-2.bin", "shifted-3.bin", "shifted-4.bin", "shifted-5.bin"})
   void aStoredIncidentIsStillOpenAndEndsWhenItsChangeDoes(String fixture) {
     StoredRun run = StoredRun.SHIFTED;
     List<Window> normal = Windows.of(run.config(), Grid.readings(48, 180, (sensor, hour, x) -> 0));
@@ -216,5 +224,9 @@ class PipelineMapperTest {
     List<Observation> readings = new ArrayList<>();
     BUSY.simulation().apply(1).run(readings::add);
     return Windows.of(CONFIG, readings);
+  }
+
+  private static Snapshot only(byte[] saved) {
+    return NetworkSnapshot.fromBytes(saved).responses().values().iterator().next();
   }
 }

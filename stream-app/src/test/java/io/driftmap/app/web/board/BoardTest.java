@@ -26,7 +26,7 @@ class BoardTest {
     Board board = Board.ofReplay(Feed.CONFIG);
     IntStream.rangeClosed(1, 2500).forEach(hour -> board.fit(fit(hour, 1000)));
 
-    JsonNode track = board.network("n").orElseThrow().at("/quantiles/0");
+    JsonNode track = board.network("n", null).orElseThrow().at("/quantiles/0");
     for (String column : List.of("times", "fieldTimes")) {
       assertThat(track.get(column).valueStream().map(JsonNode::asText))
           .hasSizeBetween(100, 1500)
@@ -42,11 +42,11 @@ class BoardTest {
     Board board = Board.live(Feed.CONFIG);
     IntStream.of(1, 3, 5).forEach(hour -> board.fit(fit(hour, 3)));
 
-    JsonNode feature = board.field("n", 0.5, Feed.hour(4)).orElseThrow().at("/features/2");
+    JsonNode feature = board.field("n", null, 0.5, Feed.hour(4)).orElseThrow().at("/features/2");
     assertThat(feature)
         .hasToString(
             "{\"type\":\"Feature\",\"id\":\"s2\",\"geometry\":{\"type\":\"Point\",\"coordinates\":[2.0,7.0]},\"properties\":{\"x\":1.0}}");
-    assertThat(board.field("n", 0.9, Feed.hour(4))).isEmpty();
+    assertThat(board.field("n", null, 0.9, Feed.hour(4))).isEmpty();
   }
 
   @Test
@@ -61,7 +61,7 @@ class BoardTest {
         new Fit("n", 0.5, Feed.hour(1), 9, 1, true, 1, 1, terms, sensors)
             .withTransform(Fit.Transform.SQRT));
 
-    JsonNode series = board.network("n").orElseThrow().at("/quantiles/0/terms");
+    JsonNode series = board.network("n", null).orElseThrow().at("/quantiles/0/terms");
     assertThat(
             Stream.of(
                     "/0/value/0",
@@ -72,7 +72,7 @@ class BoardTest {
                     "/1/upper/0")
                 .map(path -> series.at(path).floatValue()))
         .containsExactly(25f, 9.2416f, 48.4416f, 36f, 2f, 2.98f);
-    JsonNode field = board.field("n", 0.5, Feed.hour(1)).orElseThrow();
+    JsonNode field = board.field("n", null, 0.5, Feed.hour(1)).orElseThrow();
     assertThat(field.at("/terms/0/value").asDouble()).isEqualTo(25);
     assertThat(field.at("/features/0/properties/intercept").asDouble()).isEqualTo(36);
   }
@@ -86,14 +86,14 @@ class BoardTest {
                 List.of(forecast("a", 0, 14), forecast("b", 0, 9), forecast("c", 0, 10))));
     board.fit(fit(2, 3).withForecasts(List.of(forecast("a", 1, 110), forecast("c", 1, 8))));
 
-    JsonNode series = board.series("n", Set.of("a", "b")).orElseThrow();
+    JsonNode series = board.series("n", null, Set.of("a", "b")).orElseThrow();
     assertThat(
             Stream.of("observed", "departure", "departureElsewhere", "reporting")
                 .map(name -> series.get(name).toString()))
         .containsExactly("[11.5,110.0]", "[0.25,25.0]", "[0.0,-1.0]", "[2,1]");
-    assertThat(board.readings("n", Feed.START, Instant.MAX).orElseThrow().get("departure"))
+    assertThat(board.readings("n", null, Feed.START, Instant.MAX).orElseThrow().get("departure"))
         .hasToString("[2.5,-0.5]");
-    assertThat(board.readings("n", Instant.MAX, Feed.START).orElseThrow().get("departure"))
+    assertThat(board.readings("n", null, Instant.MAX, Feed.START).orElseThrow().get("departure"))
         .hasToString("[1.0,-0.5,0.0]");
   }
 
@@ -115,7 +115,7 @@ class BoardTest {
 
     List<Long> hours =
         board
-            .network("n")
+            .network("n", null)
             .orElseThrow()
             .get("readingTimes")
             .valueStream()
@@ -139,7 +139,7 @@ class BoardTest {
             SampleEvents.incident("2020-03-03", "i", IncidentChanged.State.ENDED, 0, "a", "b", "c"))
         .forEach(board::event);
 
-    JsonNode incident = board.network("north").orElseThrow().at("/incidents/0");
+    JsonNode incident = board.network("north", null).orElseThrow().at("/incidents/0");
     assertThat(incident.get("findings").findValuesAsText("after")).containsExactly("-3.0", "2.0");
     assertThat(incident.get("regions").findValuesAsText("sensorCount")).containsExactly("2", "3");
     assertThat(incident.get("state").asText()).isEqualTo("ended");
@@ -149,14 +149,14 @@ class BoardTest {
   void anIncidentHasItsEventsHighestSeverityAndAGrownRegionItsOwnSize() {
     Board board = Board.live(Feed.CONFIG);
     board.event(SampleEvents.notice(SampleEvents.level("2020-03-01", "i", -3, "a")));
-    assertThat(board.network("north").orElseThrow().at("/incidents/0/alertSeverity").asText())
+    assertThat(board.network("north", null).orElseThrow().at("/incidents/0/alertSeverity").asText())
         .isEqualTo("notice");
 
     board.event(
         SampleEvents.incident("2020-03-02", "i", IncidentChanged.State.UPDATED, -7, "a", "b"));
     board.event(SampleEvents.notice(SampleEvents.spread("2020-03-03", "i", "a")));
 
-    JsonNode incident = board.network("north").orElseThrow().at("/incidents/0");
+    JsonNode incident = board.network("north", null).orElseThrow().at("/incidents/0");
     assertThat(incident.get("alertSeverity").asText()).isEqualTo("page");
     assertThat(incident.get("severity").isNumber()).isTrue();
     assertThat(incident.get("findings").findValuesAsText("size")).containsExactly("-7.0");

@@ -1,0 +1,55 @@
+package io.driftmap.app.monitor.pipeline;
+
+import io.driftmap.app.config.Config;
+import io.driftmap.app.monitor.window.Window;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * One response's part of a network's window.
+ *
+ * @param complete the rows that have it and all of its terms, which are fitted
+ * @param watched those, and the rows of sensors whose feed of a term has stopped
+ */
+record ResponseRows(Window complete, Window watched) {
+  /**
+   * A feed has stopped from this many readings in a row without it. A stray gap is not worth
+   * filling.
+   */
+  private static final int STOPPED_READINGS = 3;
+
+  /** The places of a response, its terms and its further columns among a window's. */
+  static int[] columns(Config response, List<String> names) {
+    return Stream.of(
+            List.of(response.model().response()),
+            response.model().terms(),
+            response.analyses().columns())
+        .flatMap(List::stream)
+        .mapToInt(names::indexOf)
+        .toArray();
+  }
+
+  static ResponseRows of(Window all, int[] columns, int terms) {
+    Window own = all.select(columns);
+    Window complete = own.only(row -> own.isComplete(row, terms));
+    if (complete.size() == own.size()) {
+      return new ResponseRows(complete, complete);
+    }
+    Map<String, Integer> runs = new HashMap<>();
+    BitSet watched = new BitSet();
+    for (int row = 0; row < own.size(); row++) {
+      int run = own.isComplete(row, terms) ? 0 : runs.getOrDefault(own.sensor(row), 0) + 1;
+      runs.put(own.sensor(row), run);
+      watched.set(row, run == 0 || run >= STOPPED_READINGS);
+    }
+    return new ResponseRows(
+        complete, watched.cardinality() == complete.size() ? complete : own.only(watched::get));
+  }
+
+  boolean areComplete() {
+    return watched.size() == complete.size();
+  }
+}
