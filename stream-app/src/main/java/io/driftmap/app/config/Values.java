@@ -43,7 +43,7 @@ public final class Values {
   private final Set<String> directions = new HashSet<>();
 
   Values(Section values, List<Model> models, List<String> columns) {
-    values.allow(columns.toArray(String[]::new));
+
     for (String column : values.keys()) {
       Section given = values.section(column);
       ValueRule rule = ValueRule.read(given);
@@ -74,6 +74,11 @@ public final class Values {
   /** The columns of flags and of units. */
   public Set<String> qualifiers() {
     return qualifiers;
+  }
+
+  /** The columns that have a rule. One may be left over from another model. */
+  public Set<String> columns() {
+    return rules.keySet();
   }
 
   public Optional<ValueRule> rule(String column) {

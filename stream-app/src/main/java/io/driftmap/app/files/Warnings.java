@@ -1,5 +1,6 @@
 package io.driftmap.app.files;
 
+import io.driftmap.app.config.Spelling;
 import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.ObservationFields;
 import java.math.BigDecimal;
@@ -23,6 +24,15 @@ final class Warnings {
   }
 
   void report(List<RowReader> readers, Set<String> textColumns, ReadSummary summary) {
+    for (String column : needs.config.values().columns()) {
+      if (needs.purpose == ObservationReader.Purpose.MONITOR
+          && !needs.valueColumns().containsKey(column)) {
+        summary.warn(
+            "values names %s, which no model reads; did you mean %s?"
+                .formatted(
+                    column, Spelling.nearest(column, List.copyOf(needs.valueColumns().keySet()))));
+      }
+    }
     places.report(summary);
     levels.report(summary);
     for (RowReader reader : readers) {

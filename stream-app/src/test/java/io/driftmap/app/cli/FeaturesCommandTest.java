@@ -54,7 +54,16 @@ class FeaturesCommandTest {
             0,
             "s%s,%s,%s,%s,%s,%s,%s,%s,%s,%s"
                 .formatted(
-                    site, date, site % 5, site / 5, wd, no2, blh, rain, wd < 180 ? "E" : "W", wd));
+                    site,
+                    date,
+                    site % 5,
+                    site / 5,
+                    wd,
+                    no2,
+                    blh,
+                    rain,
+                    wd < 180 ? "lee" : "luff",
+                    wd));
         yesterday = rain;
       }
     }
@@ -127,7 +136,7 @@ class FeaturesCommandTest {
     Config config = Config.parse(yaml, "guessed");
     assertThat(config.model().response()).isEqualTo("no2");
     assertThat(config.model().transform()).isEqualTo(Transform.LOG);
-    assertThat(config.model().candidates()).containsExactly("direction(wd)", "blh");
+    assertThat(config.model().candidates()).containsExactly("direction(wd)", "blh", "rain");
     assertThat(config.calendar().settings()).isEmpty();
     assertThat(yaml).contains("falseAlarmEvery: 365d", "week: not shown", "year: unknown");
   }

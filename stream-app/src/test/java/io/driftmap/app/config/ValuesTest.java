@@ -69,7 +69,7 @@ class ValuesTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "values: {no3: {counter: true}} | did you mean values.no2",
+        "values: {no2: {count: true}} | did you mean values.no2.counter",
         "values: {no2: {valid: [5, 1]}} | values.no2.valid must be the lowest and the highest",
         "values: {no2: {flag: {column: f}}} | values.no2.flag.good is missing",
         "values: {no2: {flag: {column: state, good: a}}} | names a column of the model",

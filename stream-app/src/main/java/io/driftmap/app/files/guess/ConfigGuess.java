@@ -248,12 +248,12 @@ public final class ConfigGuess {
       } else if (!usual.equals(proposal.transform())) {
         others.add(
             commented(
-                "  " + quoted(response) + ": {model: {transform: " + proposal.transform() + "}}",
+                "#   " + quoted(response) + ": {model: {transform: " + proposal.transform() + "}}",
                 proposal.reason()));
       }
     }
     if (!others.isEmpty()) {
-      lines.add("responses:");
+      lines.add("# responses:              # another scale may suit these");
       lines.addAll(others);
     }
   }

@@ -43,7 +43,7 @@ final class ValueEvidence {
   /**
    * For a quantity of the model.
    *
-   * @param alone whether a column of flags or units that names no quantity is this one's
+   * @param alone whether a column of units that names no quantity is this one's
    */
   ValueEvidence(String quantity, RowSample sample, Roles roles, boolean alone) {
     this.quantity = quantity;
@@ -72,7 +72,7 @@ final class ValueEvidence {
   List<String> lines() {
     List<String> lines = new ArrayList<>();
     ValueColumn profile = sample.profile(cells.stream());
-    qualifier(FLAG)
+    qualifier(FLAG, true)
         .ifPresent(
             column ->
                 lines.add(
@@ -81,7 +81,7 @@ final class ValueEvidence {
                             Yaml.quoted(column),
                             Yaml.quoted(levels(column).get(0)),
                             Yaml.list(levels(column)))));
-    qualifier("(units?|uom)").flatMap(this::units).ifPresent(lines::add);
+    qualifier("(units?|uom)", alone).flatMap(this::units).ifPresent(lines::add);
     if (!profile.sentinels().isEmpty()) {
       lines.add(
           "missing: %s  # far from its other values"
@@ -102,11 +102,11 @@ final class ValueEvidence {
   }
 
   /** The column beside this quantity that has such a name, and a few different cells. */
-  private Optional<String> qualifier(String kind) {
+  private Optional<String> qualifier(String kind, boolean shared) {
     String own = Pattern.quote(Names.loose(quantity));
     return sample
         .column(own + "[ .]?" + kind, kind + "[ .]?" + own)
-        .or(() -> sample.column(kind).filter(any -> alone))
+        .or(() -> sample.column(kind).filter(any -> shared))
         .filter(column -> levels(column).size() > 1 && levels(column).size() <= MAX_LEVELS);
   }
 

@@ -57,7 +57,7 @@ record Lag(String name, long lagMs, ResponseScale scale) implements Feature {
           earlier[row] = cursor.nearest;
         }
       }
-      if (raw.isArgument(row, column) && raw.has(row, column + 1)) {
+      if (raw.isArgument(row, column)) {
         if (cursor.last == NONE) {
           cursor.nearest = row;
         } else {

@@ -145,7 +145,7 @@ public final class Window {
 
   /** Whether a row has a value in a column. */
   public boolean has(int row, int column) {
-    return !Double.isNaN(value(row, column));
+    return !Double.isNaN(value(row, column)) || (column > 0 && label(row, column - 1) != null);
   }
 
   /** Whether a row has the response, and so many of the first terms. */

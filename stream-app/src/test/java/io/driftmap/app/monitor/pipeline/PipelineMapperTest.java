@@ -136,10 +136,10 @@ class PipelineMapperTest {
       assertThatIllegalArgumentException().isThrownBy(() -> restore(CONFIG, flipped));
     }
     byte[] later = SAVED.clone();
-    later[3] = 3;
+    later[3] = 4;
     assertThatIllegalArgumentException()
         .isThrownBy(() -> restore(CONFIG, later))
-        .withMessageContaining("format 3");
+        .withMessageContaining("format 4");
   }
 
   /**
