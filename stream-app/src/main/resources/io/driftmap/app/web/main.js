@@ -197,7 +197,7 @@ async function draw() {
   const field = await cached('field', [shown, track.quantile, time], () => source.field(network, track.quantile, time));
   loaded.sensors = network.sensors.length ? network.sensors.map(one => [one.id, ...one.coordinates]) : field.sensors;
   await drawSubject(network, subject, track, field, await drawAtlas(network, subject, track, field, time), now);
-  drawCoefficients(shown, track, network.events);
+  drawCoefficients(shown, track, network.events.filter(({data}) => (data.response ?? overview.response) === overview.response));
   drawAnalyses(network.analyses, field);
   if (moved && (chosen().event || chosen().sensor)) byId('subject').focus();
 }

@@ -153,7 +153,8 @@ class ResponsesTest {
         .filteredOn(
             event -> event.data() instanceof StatusChanged && event.time().isAfter(Feed.hour(130)))
         .isNotEmpty()
-        .allMatch(event -> event.responses().equals(List.of("a")));
+        .allMatch(event -> event.responses().equals(List.of("a")))
+        .noneMatch(event -> event.summary().contains("starved"));
     assertThat(live.events).anyMatch(event -> event.summary().startsWith("b fell by"));
   }
 

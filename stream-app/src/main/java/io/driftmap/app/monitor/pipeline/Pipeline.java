@@ -80,6 +80,11 @@ public final class Pipeline {
    * {@link AtomicPipeline} undoes.
    */
   public HopReport close(Window window) {
+    if (window.size() == 0
+        && isDerived()
+        && responses.values().stream().allMatch(one -> one.stages == null)) {
+      return new HopReport(List.of(), List.of());
+    }
     Mutes mutes = config.mutes().in(network);
     List<Event> events = new ArrayList<>(dated(coverage.listen(window, mutes, !isBroken())));
     boolean inherited = detections().stream().anyMatch(Detection::isInherited);
@@ -212,6 +217,12 @@ public final class Pipeline {
           }
         });
     return told;
+  }
+
+  /** Whether its readings are means or rises, of which the first hops have none yet. */
+  private boolean isDerived() {
+    return config.window().average().isPresent()
+        || config.responses().stream().anyMatch(config.values()::isCounter);
   }
 
   private ResponsePipeline pipeline(String response) {

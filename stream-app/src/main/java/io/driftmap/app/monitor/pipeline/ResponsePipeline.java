@@ -79,6 +79,10 @@ final class ResponsePipeline {
     Window window = rows.complete();
     windowCheck.observe(window);
     boolean settled = stages != null && stages.areSettled();
+    if (stages == null && window.size() == 0 && config.models().size() > 1) {
+      // It may have been added just now, or not be measured in this network.
+      return only(status.become(State.WARMING, "absent", silence(window)));
+    }
     if (isSilent(settled ? rows.watched() : window)) {
       return only(starve(silence(window)));
     }

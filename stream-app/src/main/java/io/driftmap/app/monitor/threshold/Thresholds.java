@@ -127,7 +127,7 @@ public final class Thresholds {
     String what =
         (limit.over().isZero() ? "" : "The mean over " + Durations.format(limit.over()) + " of ")
             + config.labels().name(limit.response());
-    String bound = "the limit " + limit.name() + " of " + figure(limit, limit.limit(), 0);
+    String bound = "its limit of " + figure(limit, limit.limit(), 0) + " (" + limit.name() + ")";
 
     if (beyond.size() >= limit.sensors()) {
       boolean opens = breach == null;

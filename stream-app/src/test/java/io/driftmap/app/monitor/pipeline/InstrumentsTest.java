@@ -53,6 +53,7 @@ class InstrumentsTest {
         .containsExactlyElementsOf(IntStream.range(12, 20).mapToObj(at -> "S" + at).toList());
     assertThat(last.after() / last.before()).isCloseTo(ratio, within(0.08));
     assertThat(events)
+        .noneMatch(event -> event.summary().contains("starved"))
         .noneMatch(
             event ->
                 event.data() instanceof SensorChanged || event.data() instanceof SpreadChanged);
