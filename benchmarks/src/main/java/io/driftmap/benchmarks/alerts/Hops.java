@@ -76,7 +76,7 @@ record Hops(Truth truth, int warmUp, List<Hop> hops, List<Double> seasonalScores
       Config config, List<Observation> readings, Instant start) {
     Model model = config.model();
     List<Observation> complete =
-        readings.stream().filter(reading -> EncodedRows.isComplete(model, reading)).toList();
+        readings.stream().filter(reading -> model.isMetBy(reading)).toList();
     ResponseScale scale =
         model.transform() == Transform.NONE
             ? ResponseScale.IDENTITY

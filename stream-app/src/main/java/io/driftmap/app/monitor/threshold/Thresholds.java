@@ -23,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -94,7 +95,7 @@ public final class Thresholds {
     List<Told> told = new ArrayList<>();
     for (String name : List.copyOf(state.open.keySet())) {
       if (config.thresholds().stream().noneMatch(one -> one.name().equals(name))) {
-        Breach breach = state.open.remove(name);
+        Breach breach = Objects.requireNonNull(state.open.remove(name));
         told.add(
             incident(
                 breach,
