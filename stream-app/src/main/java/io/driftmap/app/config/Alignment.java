@@ -58,7 +58,7 @@ public record Alignment(ZoneId zone) {
   }
 
   /** What the local clock shows at a time, counted as if it were UTC. */
-  public long wallMs(long timeMs) {
+  private long wallMs(long timeMs) {
     return timeMs
         + 1000L * zone.getRules().getOffset(Instant.ofEpochMilli(timeMs)).getTotalSeconds();
   }

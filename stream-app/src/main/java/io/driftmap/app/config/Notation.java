@@ -47,7 +47,7 @@ public final class Notation {
   }
 
   /** What follows the sign in a text such as {@code <0.5}; empty if it has none. */
-  public static String limit(String text) {
+  private static String limit(String text) {
     String bare = text.strip();
     return bare.isEmpty() || "<>≤≥".indexOf(bare.charAt(0)) < 0
         ? ""

@@ -38,7 +38,7 @@ public final class Dataset {
   /** Takes the complete rows, and warns of any others that it leaves out. */
   public Dataset(Model model, List<Observation> all, Consumer<String> warn) {
     this.model = model;
-    List<Observation> complete = all.stream().filter(row -> model.isMetBy(row)).toList();
+    List<Observation> complete = all.stream().filter(model::isMetBy).toList();
     encoded = new EncodedRows(model, complete);
     TermChecks.check(model, encoded.encoder(), complete, warn);
     rows =

@@ -148,12 +148,7 @@ class BlackoutTest {
   }
 
   private void drainAndRestart() {
-    monitor.clock().release(monitor.clock().wantedMs());
-    while (monitor.isBehind()) {
-      Refit refit = monitor.begin().orElseThrow();
-      refit.run((report, nanos) -> {});
-      monitor.complete(refit);
-    }
+    DueHops.close(monitor);
     monitor.save();
     monitor = new Monitor(settings, "n", storage, live);
   }

@@ -83,12 +83,12 @@ class FailedHopTest {
     for (Observation observation : FEED) {
       monitor.accept(settings.layout().read(observation, 0, 0));
       if (random.nextInt(24 * seed * seed) == 0) {
-        drain(monitor);
+        DueHops.close(monitor);
         monitor.save();
         monitor = random.nextBoolean() ? start.get() : monitor;
       }
     }
-    drain(monitor);
+    DueHops.close(monitor);
 
     assertThat(live.events).isEqualTo(REPLAYED.events);
     assertThat(live.fits).isEqualTo(REPLAYED.fits);
@@ -115,14 +115,5 @@ class FailedHopTest {
     Recording recording = new Recording();
     FEED.forEach(new Driver(Feed.CONFIG, recording, closeHop)::accept);
     return recording;
-  }
-
-  private static void drain(Monitor monitor) {
-    monitor.clock().release(monitor.clock().wantedMs());
-    while (monitor.isBehind()) {
-      Refit refit = monitor.begin().orElseThrow();
-      refit.run((report, nanos) -> {});
-      monitor.complete(refit);
-    }
   }
 }

@@ -287,12 +287,7 @@ class ResponsesTest {
     for (Observation reading : readings) {
       monitor.accept(settings.read(reading, 0, 0, out));
     }
-    monitor.clock().release(monitor.clock().wantedMs());
-    while (monitor.isBehind()) {
-      Refit refit = monitor.begin().orElseThrow();
-      refit.run((report, nanos) -> {});
-      monitor.complete(refit);
-    }
+    DueHops.close(monitor);
     monitor.save();
   }
 }

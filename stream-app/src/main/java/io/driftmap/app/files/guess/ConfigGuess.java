@@ -263,18 +263,12 @@ public final class ConfigGuess {
     List<String> remarks = new ArrayList<>();
     values.forEach(
         (name, evidence) -> {
-          List<String> own =
-              evidence.lines().stream()
-                  .filter(line -> !line.startsWith("#"))
-                  .map(line -> "    " + line)
-                  .toList();
+          List<String> own = evidence.settings().stream().map(line -> "    " + line).toList();
           if (!own.isEmpty()) {
             settings.add("  " + quoted(name) + ":");
             settings.addAll(own);
           }
-          evidence.lines().stream()
-              .filter(line -> line.startsWith("#"))
-              .forEach(line -> remarks.add("# " + quoted(name) + ":" + line.substring(1)));
+          evidence.remark().ifPresent(remark -> remarks.add("# " + quoted(name) + ": " + remark));
         });
     if (!settings.isEmpty()) {
       remarks.add("values:");

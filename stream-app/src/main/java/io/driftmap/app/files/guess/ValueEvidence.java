@@ -33,7 +33,8 @@ final class ValueEvidence {
 
   private final String quantity;
   private final RowSample sample;
-  private final List<String> cells;
+  private final int cells;
+  private final ValueColumn profile;
   private final List<Map<String, String>> rows;
   private final boolean alone;
   private final Map<String, Double> latest = new HashMap<>();
@@ -50,7 +51,9 @@ final class ValueEvidence {
     this.sample = sample;
     this.alone = alone;
     rows = roles.rowsOf(quantity);
-    cells = roles.cellsOf(quantity).filter(cell -> !Numbers.isMissing(cell)).toList();
+    List<String> given = roles.cellsOf(quantity).filter(cell -> !Numbers.isMissing(cell)).toList();
+    cells = given.size();
+    profile = sample.profile(given.stream());
   }
 
   /** Takes the file's readings, in time order. */
@@ -68,10 +71,10 @@ final class ValueEvidence {
     return rises >= MIN_RISES * Math.max(1, falls);
   }
 
-  /** The settings that it proposes, and its remarks, which start with {@code #}. */
-  List<String> lines() {
+  /** The settings that it proposes. */
+  List<String> settings() {
     List<String> lines = new ArrayList<>();
-    ValueColumn profile = sample.profile(cells.stream());
+
     qualifier(FLAG, true)
         .ifPresent(
             column ->
@@ -92,13 +95,16 @@ final class ValueEvidence {
     if (isCounter()) {
       lines.add("counter: true  # it hardly ever falls, so its rise is taken as the reading");
     }
-    if (profile.censored() > 0) {
-      lines.add(
-          "# %s%% of its cells are below a limit of detection: <0.5 is read as 0.25, and ND as 0"
-              .formatted(
-                  Math.max(1, Math.round(100.0 * (double) profile.censored() / cells.size()))));
-    }
     return lines;
+  }
+
+  /** What needs no setting, and is worth knowing. */
+  Optional<String> remark() {
+    return profile.censored() == 0
+        ? Optional.empty()
+        : Optional.of(
+            "%s%% of its cells are below a limit of detection: <0.5 is read as 0.25, and ND as 0"
+                .formatted(Math.max(1, Math.round(100.0 * (double) profile.censored() / cells))));
   }
 
   /** The column beside this quantity that has such a name, and a few different cells. */

@@ -59,11 +59,7 @@ final class Locator {
   Optional<Alarm> choose(List<Alarm> alarms, Predicate<Alarm> doubted) {
     BitSet waiting = new BitSet();
     int trials = 0;
-    // A coefficient's change widens the scatter too, so those come first; and then the strongest.
-    Comparator<Alarm> order =
-        Comparator.comparing((Alarm one) -> !one.channel().isCoefficient())
-            .thenComparingDouble(one -> -strength(one));
-    for (Alarm alarm : alarms.stream().sorted(order).toList()) {
+    for (Alarm alarm : inOrder(alarms)) {
       // A weaker view of a change that waits must not go first.
       boolean blocked = waiting.intersects(alarm.members());
       if (blocked
@@ -87,15 +83,25 @@ final class Locator {
     return Optional.empty();
   }
 
+  /** A coefficient's change widens the scatter too, so those come first; and then the strongest. */
+  private List<Alarm> inOrder(List<Alarm> alarms) {
+    record Ranked(Alarm alarm, double strength) {}
+    return alarms.stream()
+        .map(one -> new Ranked(one, strength(one)))
+        .sorted(
+            Comparator.comparing((Ranked one) -> !one.alarm.channel().isCoefficient())
+                .thenComparingDouble(one -> -one.strength))
+        .map(Ranked::alarm)
+        .toList();
+  }
+
   /** An alarm's z. A region's level has the network's as well, if it accounts for that. */
   private double strength(Alarm alarm) {
     int sensors = history.graph().size();
     if (!alarm.channel().isLevel() || alarm.count() == sensors || !scan.passes(alarm)) {
       return Math.abs(alarm.z());
     }
-    BitSet all = new BitSet();
-    all.set(0, sensors);
-    Alarm whole = scan.test(Channel.LEVEL, alarm.steps(), all);
+    Alarm whole = scan.testNetwork(Channel.LEVEL, alarm.steps());
     double outside = whole.size() - alarm.size() * alarm.count() / sensors;
     return Math.abs(outside) < Math.abs(whole.size()) / 2
         ? StrictMath.hypot(alarm.z(), whole.z())
@@ -277,9 +283,7 @@ final class Locator {
 
   /** A contrast is the same if the region rose or the rest fell. The network's mean tells which. */
   private Alarm side(Alarm region) {
-    BitSet rest = new BitSet();
-    rest.set(0, history.graph().size());
-    Alarm whole = scan.test(region.channel(), region.steps(), rest);
+    Alarm whole = scan.testNetwork(region.channel(), region.steps());
     double share = (double) region.count() / whole.count();
     double inside = whole.size() + (1 - share) * region.size();
     double outside = whole.size() - share * region.size();
@@ -290,6 +294,7 @@ final class Locator {
         || (share < 0.4 && Math.abs(whole.z()) < 3)) {
       return region;
     }
+    BitSet rest = (BitSet) whole.members().clone();
     rest.andNot(region.members());
     return new Alarm(
         region.channel(),

@@ -1,10 +1,7 @@
 package io.driftmap.app.monitor.incident;
 
 import io.driftmap.app.config.Config;
-import io.driftmap.app.monitor.text.Figures;
-import io.driftmap.app.monitor.text.Phrases;
 import io.driftmap.schemas.CoefficientChanged;
-import io.driftmap.schemas.CoefficientChanged.Extent;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Located;
@@ -12,13 +9,13 @@ import io.driftmap.schemas.Severity;
 import io.driftmap.schemas.SpreadChanged;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +36,6 @@ public final class JointIncidents {
     }
   }
 
-  /** A joint incident in words, with the responses that changed. */
-  private record Account(List<String> responses, String changes, String rest) {}
-
   private final Config config;
   private final State state;
 
@@ -60,6 +54,7 @@ public final class JointIncidents {
       long intervalMs,
       Map<String, List<EventData>> events,
       Map<String, Witness> witnesses) {
+    JointWording words = new JointWording(config, witnesses);
     Set<Joint> moved = new LinkedHashSet<>();
     events.forEach(
         (response, own) ->
@@ -82,7 +77,7 @@ public final class JointIncidents {
                                   renamed(
                                       data,
                                       one,
-                                      moved.contains(one) ? beside(one, response, witnesses) : ""))
+                                      moved.contains(one) ? words.beside(one, response) : ""))
                           .orElse(data),
                       List.of(response)));
             }
@@ -91,11 +86,11 @@ public final class JointIncidents {
     for (Joint joint : state.all) {
       List<String> forgotten =
           joint.parts().entrySet().stream()
-              .filter(part -> clause(witnesses, part.getKey(), part.getValue()).isEmpty())
+              .filter(part -> words.clause(part.getKey(), part.getValue()).isEmpty())
               .map(Map.Entry::getKey)
               .toList();
       if (moved.contains(joint) || !forgotten.isEmpty()) {
-        announce(joint, witnesses).ifPresent(told::add);
+        announce(joint, words).ifPresent(told::add);
       }
       forgotten.forEach(joint::remove);
     }
@@ -176,11 +171,11 @@ public final class JointIncidents {
     return joint;
   }
 
-  private Optional<Told> announce(Joint joint, Map<String, Witness> witnesses) {
+  private Optional<Told> announce(Joint joint, JointWording words) {
     Map<String, IncidentChanged> parts = joint.parts();
     List<IncidentChanged> standing =
         parts.entrySet().stream()
-            .filter(part -> clause(witnesses, part.getKey(), part.getValue()).isPresent())
+            .filter(part -> words.clause(part.getKey(), part.getValue()).isPresent())
             .map(Map.Entry::getValue)
             .toList();
     boolean open = standing.stream().anyMatch(Joint::isOpen);
@@ -193,35 +188,11 @@ public final class JointIncidents {
             : (standing.isEmpty() ? IncidentChanged.State.ENDED : IncidentChanged.State.ACCEPTED);
     joint.open = open;
     IncidentChanged lead = Objects.requireNonNull(parts.get(joint.lead()));
-    Account account = account(joint, open, witnesses);
+    JointWording.Account account = words.account(joint);
     if (joint.severity == Severity.PAGE && joint.paged.isEmpty()) {
-      joint.paged.addAll(account.responses);
+      joint.paged.addAll(account.responses());
     }
-    String summary;
-    if (parts.size() == 1 && (lead.state() == next || open)) {
-      summary =
-          lead.summary().replace(lead.incident(), joint.id)
-              + (open ? beside(joint, joint.lead(), witnesses) : "");
-    } else if (standing.isEmpty()) {
-      summary = "Incident " + joint.id + " ended. " + account.rest + ".";
-    } else {
-      String where =
-          lead.extent() == Extent.NETWORK
-              ? "Across the whole network"
-              : "At "
-                  + (lead.sensorCount() == 1
-                      ? "sensor " + lead.sensors().get(0)
-                      : lead.sensorCount() + " sensors");
-      summary =
-          "Incident %s %s. %s since %s, %s%s."
-              .formatted(
-                  joint.id,
-                  Events.verb(next),
-                  where,
-                  config.window().alignment().text(joint.onsetMs, config.window().hop().toMillis()),
-                  account.changes,
-                  account.rest.isEmpty() ? "" : "; " + account.rest);
-    }
+    String summary = words.summary(joint, next, account);
     return Optional.of(
         about(
             new IncidentChanged(
@@ -237,86 +208,7 @@ public final class JointIncidents {
                 lead.size(),
                 summary,
                 joint.severity),
-            account.responses));
-  }
-
-  /** A sentence on the other responses, so that whichever event pages tells the whole. */
-  private String beside(Joint joint, String response, Map<String, Witness> witnesses) {
-    if (!Joint.isOpen(Objects.requireNonNull(joint.parts().get(response)))) {
-      return "";
-    }
-    List<String> others =
-        config.responses().stream().filter(other -> !other.equals(response)).toList();
-    Account account = account(joint, others, true, witnesses);
-    String text =
-        account.changes
-            + (account.changes.isEmpty() || account.rest.isEmpty() ? "" : "; ")
-            + account.rest;
-    return text.isEmpty() ? "" : " Meanwhile " + text + ".";
-  }
-
-  private Account account(Joint joint, boolean open, Map<String, Witness> witnesses) {
-    Set<String> responses = new LinkedHashSet<>(List.of(joint.lead()));
-    responses.addAll(config.responses());
-    return account(joint, List.copyOf(responses), open, witnesses);
-  }
-
-  /** With {@code compared}, those without a part of their own are set against what was expected. */
-  private Account account(
-      Joint joint, List<String> responses, boolean compared, Map<String, Witness> witnesses) {
-    Map<String, IncidentChanged> parts = joint.parts();
-    List<String> region = Joint.region(Objects.requireNonNull(parts.get(joint.lead())));
-    List<String> changed = new ArrayList<>();
-    List<Clause> clauses = new ArrayList<>();
-    Map<String, List<String>> rest = new LinkedHashMap<>();
-    for (String response : responses) {
-      IncidentChanged part = parts.get(response);
-      String verdict = "";
-      if (part != null) {
-        changed.add(response);
-        Optional<Clause> clause = clause(witnesses, response, part);
-        clause.ifPresent(clauses::add);
-        verdict =
-            clause.isPresent()
-                ? ""
-                : (part.state() == IncidentChanged.State.ENDED
-                    ? "back to normal"
-                    : "no longer compared with the past");
-      } else if (compared) {
-        Witness.Departure departure =
-            Optional.ofNullable(witnesses.get(response))
-                .flatMap(one -> one.since(joint.onsetMs, region))
-                .orElse(null);
-        // Place and time are given, so this is one test and needs no scan's threshold.
-        if (departure != null && Math.abs(departure.z()) >= Figures.NORMAL_97_5) {
-          changed.add(response);
-          clauses.add(departure.clause());
-        } else if (departure != null) {
-          verdict = "as expected";
-        }
-      }
-      if (!verdict.isEmpty()) {
-        rest.computeIfAbsent(verdict, unused -> new ArrayList<>())
-            .add(config.labels().name(response));
-      }
-    }
-    return new Account(
-        changed,
-        Clause.list(clauses),
-        String.join(
-            "; ",
-            rest.entrySet().stream()
-                .map(
-                    one ->
-                        Phrases.list(one.getValue())
-                            + (one.getValue().size() == 1 ? " is " : " are ")
-                            + one.getKey())
-                .toList()));
-  }
-
-  private static Optional<Clause> clause(
-      Map<String, Witness> witnesses, String response, IncidentChanged part) {
-    return Optional.ofNullable(witnesses.get(response)).flatMap(one -> one.told(part.incident()));
+            account.responses()));
   }
 
   private boolean isSeveral() {
@@ -328,6 +220,7 @@ public final class JointIncidents {
   }
 
   private static EventData renamed(EventData data, Joint joint, String more) {
+    UnaryOperator<Severity> atMost = own -> joint.severity == Severity.PAGE ? own : Severity.NOTICE;
     if (data instanceof CoefficientChanged one) {
       return new CoefficientChanged(
           one.term(),
@@ -345,7 +238,7 @@ public final class JointIncidents {
           one.outline(),
           one.summary() + more,
           joint.id,
-          joint.severity == Severity.PAGE ? one.severity() : Severity.NOTICE);
+          atMost.apply(one.severity()));
     }
     return data instanceof SpreadChanged one
         ? new SpreadChanged(
@@ -358,7 +251,7 @@ public final class JointIncidents {
             one.sensors(),
             one.outline(),
             one.summary() + more,
-            joint.severity == Severity.PAGE ? one.severity() : Severity.NOTICE)
+            atMost.apply(one.severity()))
         : data;
   }
 }

@@ -35,7 +35,7 @@ public final class DetectionReplay {
 
   public DetectionReplay(Config config) {
     this.config = config;
-    columns = ResponseRows.columns(config, ReadingLayout.windowColumns(config));
+    columns = ReadingLayout.placesInWindow(config);
   }
 
   /** Takes the next window. */

@@ -53,9 +53,7 @@ final class NetworkCoverage {
   List<Told> close(Window window, Mutes mutes, Cadence cadence, boolean inherited) {
     coverage =
         coverage != null ? coverage : new Coverage(window.geometry(), cadence, config.alerts());
-    if (window.firstRowFrom(
-            window.endMs() - ResponsePipeline.SILENT_INTERVALS * coverage.cadence().intervalMs())
-        == window.size()) {
+    if (ResponsePipeline.isSilent(window, coverage.cadence().intervalMs())) {
       return List.of();
     }
     List<EventData> events = coverage.close(window, mutes, config, columns);

@@ -162,7 +162,7 @@ public final class Pipeline {
     responses.entrySet().stream()
         .skip(1)
         .forEach(
-            one -> later.put(one.getKey(), Background.start(() -> close(one.getValue(), window))));
+            one -> later.put(one.getKey(), Background.start(() -> one.getValue().close(window))));
     Map<String, ResponsePipeline.Findings> findings = new LinkedHashMap<>();
     responses.forEach(
         (name, one) ->
@@ -170,16 +170,8 @@ public final class Pipeline {
                 name,
                 Optional.ofNullable(later.get(name))
                     .map(Background::join)
-                    .orElseGet(() -> close(one, window))));
+                    .orElseGet(() -> one.close(window))));
     return findings;
-  }
-
-  private ResponsePipeline.Findings close(ResponsePipeline response, Window window) {
-    return response.close(
-        ResponseRows.of(
-            window,
-            ResponseRows.columns(response.config, columns),
-            response.config.model().terms().size()));
   }
 
   /** A response's readings, without those that are muted or suspect. */

@@ -6,6 +6,7 @@ import io.driftmap.app.monitor.features.Encoder;
 import io.driftmap.app.monitor.fit.ReadingFilter;
 import io.driftmap.app.monitor.fit.TermFault;
 import io.driftmap.app.monitor.network.Roster;
+import io.driftmap.app.monitor.reading.ReadingLayout;
 import io.driftmap.app.monitor.state.StatusState;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.EventData;
@@ -30,7 +31,7 @@ final class ResponsePipeline {
   record Findings(List<EventData> events, List<Fit> fits, boolean restarted) {}
 
   /** A network is starved after this many of its usual intervals without a reading. */
-  static final int SILENT_INTERVALS = 6;
+  private static final int SILENT_INTERVALS = 6;
 
   /** The cause of the status while hops fail, and so reach no stage. */
   private static final String ERROR = "error";
@@ -44,6 +45,7 @@ final class ResponsePipeline {
 
   private final String network;
   private final long hopMs;
+  private final int[] columns;
 
   ResponsePipeline(Config config, String network, StatusState announced, @Nullable Stages stages) {
     this.config = config;
@@ -52,6 +54,7 @@ final class ResponsePipeline {
     this.status = new Status(network, announced);
     this.windowCheck = new WindowCheck(config.window(), announced.sampled());
     this.stages = stages;
+    this.columns = ReadingLayout.placesInWindow(config);
   }
 
   /** One that knows nothing yet. */
@@ -75,7 +78,8 @@ final class ResponsePipeline {
   /**
    * Runs a closed window through the stages. Readings that cannot be fitted give a status event.
    */
-  Findings close(ResponseRows rows) {
+  Findings close(Window all) {
+    ResponseRows rows = ResponseRows.of(all, columns, config.model().terms().size());
     Window window = rows.complete();
     windowCheck.observe(window);
     boolean settled = stages != null && stages.areSettled();
@@ -150,6 +154,11 @@ final class ResponsePipeline {
     Detection detection = stages == null ? null : stages.detection;
     long intervalMs =
         detection == null ? window.endMs() - window.startMs() : detection.intervalMs();
+    return isSilent(window, intervalMs);
+  }
+
+  /** Whether a window of readings at this interval ends in a silence. */
+  static boolean isSilent(Window window, long intervalMs) {
     return window.firstRowFrom(window.endMs() - SILENT_INTERVALS * intervalMs) == window.size();
   }
 

@@ -1,12 +1,9 @@
 package io.driftmap.app.monitor.pipeline;
 
-import io.driftmap.app.config.Config;
 import io.driftmap.app.monitor.window.Window;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /**
  * One response's part of a network's window.
@@ -20,17 +17,6 @@ record ResponseRows(Window complete, Window watched) {
    * filling.
    */
   private static final int STOPPED_READINGS = 3;
-
-  /** The places of a response, its terms and its further columns among a window's. */
-  static int[] columns(Config response, List<String> names) {
-    return Stream.of(
-            List.of(response.model().response()),
-            response.model().terms(),
-            response.analyses().columns())
-        .flatMap(List::stream)
-        .mapToInt(names::indexOf)
-        .toArray();
-  }
 
   static ResponseRows of(Window all, int[] columns, int terms) {
     Window own = all.select(columns);

@@ -105,6 +105,16 @@ public final class ReadingLayout {
         .toList();
   }
 
+  /**
+   * The places of one response, its terms and its further columns among its network's {@link
+   * #windowColumns}.
+   */
+  public static int[] placesInWindow(Config response) {
+    return columns(response.model(), response.analyses().columns())
+        .mapToInt(windowColumns(response)::indexOf)
+        .toArray();
+  }
+
   /** The first response's values as a formula. */
   public String formula() {
     List<String> terms = columns.subList(1, needs[0].length);

@@ -112,6 +112,13 @@ public final class Scan {
         channel, duration, members, test.size(), error, test.deviance(), evidence.margin(test));
   }
 
+  /** The same at every sensor. */
+  public Alarm testNetwork(Channel channel, int duration) {
+    BitSet all = new BitSet();
+    all.set(0, sensors());
+    return test(channel, duration, all);
+  }
+
   /** The margin that a test would have if its estimate were this. */
   public double margin(Alarm test, double size) {
     double z = size / test.error();
@@ -173,9 +180,7 @@ public final class Scan {
               test.deviance(), Calibration.MAX_SQUARE * variance(channel, sensors(), duration));
       evidence.learnLaw(channel, 0, duration, weight, 1, square, Math.sqrt(square));
       if (Math.abs(test.size()) > effects.minSize(channel) && judge(test, weight > 0)) {
-        BitSet all = new BitSet();
-        all.set(0, sensors());
-        alarms.add(test(channel, duration, all));
+        alarms.add(testNetwork(channel, duration));
       }
     }
   }
