@@ -7,4 +7,4 @@ window: {length: 72h, hop: 1h}
 notify:
   dashboardUrl: http://127.0.0.1:8080
   receivers:
-    oncall: {alertmanager: "http://alertmanager:9093"}
+    oncall: {alertmanager: "http://alertmanager:9093", severity: page}

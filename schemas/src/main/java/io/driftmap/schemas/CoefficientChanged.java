@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param sensors a region's sensors; fewer than {@code sensorCount} if they would not fit a record
  * @param outline a region's outline
  * @param incident the incident that it is part of; null in an event of release 0.1.0
+ * @param evidence null in a recovery, and in an event of an earlier release
+ * @param recovery true if it tells that a change has been undone; otherwise null
  */
 public record CoefficientChanged(
     String term,
@@ -33,7 +35,9 @@ public record CoefficientChanged(
     @Nullable Outline outline,
     String summary,
     @Nullable String incident,
-    Severity severity)
+    Severity severity,
+    @Nullable AlertEvidence evidence,
+    @Nullable Boolean recovery)
     implements EventData, Located, Alert {
 
   /** The CloudEvents type. */
@@ -43,6 +47,45 @@ public record CoefficientChanged(
     quantiles = List.copyOf(quantiles);
     sensors = sensors == null ? null : List.copyOf(sensors);
     severity = Severity.orPage(severity);
+  }
+
+  /** One without its evidence. */
+  public CoefficientChanged(
+      String term,
+      double quantile,
+      double before,
+      double after,
+      Interval interval,
+      double effect,
+      List<Double> quantiles,
+      Instant onset,
+      Pace pace,
+      Extent extent,
+      int sensorCount,
+      @Nullable List<String> sensors,
+      @Nullable Outline outline,
+      String summary,
+      @Nullable String incident,
+      Severity severity) {
+    this(
+        term,
+        quantile,
+        before,
+        after,
+        interval,
+        effect,
+        quantiles,
+        onset,
+        pace,
+        extent,
+        sensorCount,
+        sensors,
+        outline,
+        summary,
+        incident,
+        severity,
+        null,
+        null);
   }
 
   /** A page. */

@@ -38,6 +38,8 @@ public final class EventCodec {
           Map.entry(CoverageChanged.TYPE, CoverageChanged.class),
           Map.entry(ThresholdChanged.TYPE, ThresholdChanged.class),
           Map.entry(IncidentChanged.TYPE, IncidentChanged.class),
+          Map.entry(CommandApplied.TYPE, CommandApplied.class),
+          Map.entry(CommandRefused.TYPE, CommandRefused.class),
           Map.entry(ZonesChanged.TYPE, ZonesChanged.class),
           Map.entry(RelevanceChanged.TYPE, RelevanceChanged.class),
           Map.entry(SpilloverChanged.TYPE, SpilloverChanged.class),
@@ -83,8 +85,12 @@ public final class EventCodec {
           .<ObjectNode>setAll(fields(event))
           .put("response", event.responses().get(0));
     }
+    return bytes(root);
+  }
+
+  static byte[] bytes(Object value) {
     try {
-      return JSON.writeValueAsString(root).getBytes(UTF_8);
+      return JSON.writeValueAsString(value).getBytes(UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

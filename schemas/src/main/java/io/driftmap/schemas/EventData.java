@@ -13,6 +13,8 @@ public sealed interface EventData
         CoverageChanged,
         ThresholdChanged,
         IncidentChanged,
+        CommandApplied,
+        CommandRefused,
         ZonesChanged,
         RelevanceChanged,
         SpilloverChanged,

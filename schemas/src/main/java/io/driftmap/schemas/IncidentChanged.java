@@ -81,8 +81,17 @@ public record IncidentChanged(
     UPDATED,
     /** The readings are as expected again. */
     ENDED,
-    /** It has lasted so long that it is taken as the new normal. */
-    ACCEPTED
+    /** It is taken as the new normal, since it has lasted or an operator says so. */
+    ACCEPTED,
+    /** An operator knows of it. It stays open. */
+    ACKNOWLEDGED,
+    /** An operator says that it was a false alert. */
+    DISMISSED;
+
+    /** Whether the incident is no longer open. */
+    public boolean closes() {
+      return this == ENDED || this == ACCEPTED || this == DISMISSED;
+    }
   }
 
   /** What changed first. */

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param onset the start of the first hop that the change affects
  * @param sensors a region's sensors; fewer than {@code sensorCount} if they would not fit a record
  * @param outline a region's outline
+ * @param evidence null in a recovery, and in an event of an earlier release
+ * @param recovery true if it tells that a change has been undone; otherwise null
  */
 public record SpreadChanged(
     String incident,
@@ -24,7 +26,9 @@ public record SpreadChanged(
     @Nullable List<String> sensors,
     @Nullable Outline outline,
     String summary,
-    Severity severity)
+    Severity severity,
+    @Nullable AlertEvidence evidence,
+    @Nullable Boolean recovery)
     implements EventData, Located, Alert {
 
   /** The CloudEvents type. */
@@ -33,6 +37,33 @@ public record SpreadChanged(
   public SpreadChanged {
     sensors = sensors == null ? null : List.copyOf(sensors);
     severity = Severity.orPage(severity);
+  }
+
+  /** One without its evidence. */
+  public SpreadChanged(
+      String incident,
+      double before,
+      double after,
+      Instant onset,
+      Extent extent,
+      int sensorCount,
+      @Nullable List<String> sensors,
+      @Nullable Outline outline,
+      String summary,
+      Severity severity) {
+    this(
+        incident,
+        before,
+        after,
+        onset,
+        extent,
+        sensorCount,
+        sensors,
+        outline,
+        summary,
+        severity,
+        null,
+        null);
   }
 
   /** A page. */

@@ -27,7 +27,8 @@ class ArchitectureTest {
       List.of(
           "app.cli app.study",
           "app.web app.notify",
-          "app.fit",
+          "app.explain",
+          "app.fit app.replay",
           "app.topology app.broker app.mqtt",
           "app.kafka",
           "app.payload",
@@ -52,6 +53,7 @@ class ArchitectureTest {
           "coverage",
           "threshold",
           "analysis",
+          "command",
           "pipeline");
 
   @Test

@@ -38,6 +38,8 @@ final class HttpOptions {
   Endpoint endpoint() {
     String chosen =
         address != null ? address : Integer.toString(Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0);
-    return Endpoint.of(chosen, System.getenv(Endpoint.TOKEN_VARIABLE), open).alsoNamed(hosts);
+    return Endpoint.of(chosen, System.getenv(Endpoint.TOKEN_VARIABLE), open)
+        .alsoReadBy(System.getenv(Endpoint.READ_TOKEN_VARIABLE))
+        .alsoNamed(hosts);
   }
 }

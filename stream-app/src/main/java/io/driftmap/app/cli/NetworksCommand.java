@@ -4,16 +4,15 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.kafka.Cluster;
-import io.driftmap.app.topology.NetworkAdmin;
+import io.driftmap.app.topology.NetworkList;
 import io.driftmap.app.topology.NetworkSummary;
 import io.driftmap.app.web.Endpoint;
+import io.driftmap.schemas.OperatorCommand;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -35,8 +34,7 @@ final class NetworksCommand implements Runnable {
     RESUME
   }
 
-  @Mixin ConfigOption configOption = new ConfigOption();
-  @Mixin BootstrapOption bootstrap = new BootstrapOption();
+  @Mixin OperatorOptions options = new OperatorOptions();
   @Mixin Console console = new Console();
 
   @Parameters(
@@ -50,33 +48,40 @@ final class NetworksCommand implements Runnable {
   @Parameters(index = "1", arity = "0..1", paramLabel = "NAME", description = "The network.")
   String name = "";
 
-  @Option(names = "--json", description = "List the networks as JSON, one a line.")
-  boolean json;
-
   @Override
   public void run() {
     if (name.isEmpty() != (action == Action.LIST)) {
       throw new InputException(
           "list takes no name, and the other actions take one, as in networks reset NAME");
     }
-    try (Cluster cluster = bootstrap.connect(configOption.load(), console)) {
-      NetworkAdmin admin = new NetworkAdmin(cluster, HttpOptions.token());
+    try (Cluster cluster = options.connect(console)) {
       switch (action) {
-        case LIST -> print(admin.list());
-        case RESET -> change(admin::reset, "is reset, and warms up again");
-        case FORGET -> change(admin::forget, "is forgotten");
-        case RESUME -> change(admin::resume, "is out of quarantine");
+        case LIST -> print(NetworkList.of(cluster, HttpOptions.token()));
+        case RESET -> change(cluster, "is reset, and warms up again");
+        case FORGET -> change(cluster, "is forgotten");
+        case RESUME -> change(cluster, "is out of quarantine");
       }
     }
   }
 
-  private void change(Consumer<String> change, String result) {
-    change.accept(name);
+  private void change(Cluster cluster, String result) {
+    options.send(
+        cluster,
+        console,
+        new OperatorCommand(
+            name,
+            OperatorCommand.Action.valueOf(action.name()),
+            null,
+            null,
+            null,
+            null,
+            options.by,
+            options.note));
     console.note("Network " + name + " " + result);
   }
 
   private void print(List<NetworkSummary> networks) {
-    if (json) {
+    if (options.json) {
       networks.forEach(network -> console.out().println(json(network)));
     } else if (networks.isEmpty()) {
       console.note("The monitor has no networks yet");

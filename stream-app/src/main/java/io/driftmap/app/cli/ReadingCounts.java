@@ -1,14 +1,11 @@
 package io.driftmap.app.cli;
 
 import io.driftmap.app.config.Values;
-import io.driftmap.app.files.RecordSink;
 import io.driftmap.app.monitor.Listener;
 import io.driftmap.app.monitor.Outcome;
 import io.driftmap.app.monitor.Refusal;
-import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Fit;
-import io.driftmap.schemas.Observation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -51,21 +48,6 @@ final class ReadingCounts implements Listener {
     reject(
         "sensor " + refusal.observation().sensor() + " at " + refusal.observation().time(),
         refusal.message());
-  }
-
-  /** Passes one record's readings on, and counts the rest as rejected. */
-  RecordSink sink(String record, Consumer<Observation> readings) {
-    return new RecordSink() {
-      @Override
-      public void accept(Observation observation) {
-        readings.accept(observation);
-      }
-
-      @Override
-      public void reject(BadObservationException problem, byte[] original) {
-        ReadingCounts.this.reject(record, problem.getMessage());
-      }
-    };
   }
 
   void reject(String what, String why) {

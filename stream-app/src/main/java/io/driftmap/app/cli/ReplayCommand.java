@@ -2,22 +2,17 @@ package io.driftmap.app.cli;
 
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
-import io.driftmap.app.files.ObservationReader;
-import io.driftmap.app.files.ReadSummary;
-import io.driftmap.app.files.TimeSorter;
-import io.driftmap.app.kafka.Cluster;
-import io.driftmap.app.kafka.InputRecords;
-import io.driftmap.app.kafka.TopicReader;
+import io.driftmap.app.monitor.Cue;
 import io.driftmap.app.monitor.Driver;
-import io.driftmap.app.payload.PayloadReader;
+import io.driftmap.app.replay.ReplayInput;
 import io.driftmap.app.web.Report;
 import io.driftmap.app.web.board.Board;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.ObservationFields;
+import io.driftmap.schemas.OperatorCommand;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +20,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.TypeConversionException;
 
 @Command(
@@ -39,19 +33,11 @@ import picocli.CommandLine.TypeConversionException;
     })
 final class ReplayCommand implements Runnable {
   @Mixin ConfigOption configOption = new ConfigOption();
-  @Mixin BootstrapOption bootstrap = new BootstrapOption();
+  @Mixin ReplayOptions source = new ReplayOptions();
   @Mixin Console console = new Console();
-
-  @Parameters(paramLabel = "FILE", description = "CSV, JSON Lines, Parquet or .xlsx.")
-  List<Path> files = new ArrayList<>();
 
   @Option(names = "--json", description = "Print CloudEvents, one a line.")
   boolean json;
-
-  @Option(
-      names = "--arrival-order",
-      description = "Take the readings in their own order, not by time.")
-  boolean arrivalOrder;
 
   @Option(
       names = "--from",
@@ -87,13 +73,9 @@ final class ReplayCommand implements Runnable {
             incidents.andThen(event -> console.print(event, json)),
             report == null ? event -> {} : board);
     Driver driver = new Driver(config, counts);
-    Instant now = Instant.now();
-    Consumer<Observation> monitor = observation -> driver.accept(observation, now);
-    if (files.isEmpty()) {
-      readTopic(config, counts, monitor);
-    } else {
-      readFiles(config, within(monitor)).lines().forEach(console::note);
-    }
+    source
+        .input(config, console, console::note, counts::reject)
+        .feed(ReplayInput.Feeding.of(driver).keeping(this::isWithin, this::takes));
     if (taken == 0) {
       throw new InputException(
           "there is no reading to replay; check --from and --to, which are the readings' own times");
@@ -116,7 +98,9 @@ final class ReplayCommand implements Runnable {
 
   private void checkUsage() {
     boolean stretch = !from.equals(Instant.MIN) || !to.equals(Instant.MAX);
-    if (files.isEmpty() ? bootstrap.address == null && !stretch : bootstrap.address != null) {
+    if (source.files.isEmpty()
+        ? source.bootstrap.address == null && !stretch
+        : source.bootstrap.address != null) {
       throw new InputException(
           "give either files, or a stretch of the topic with --bootstrap, --from and --to");
     }
@@ -125,42 +109,27 @@ final class ReplayCommand implements Runnable {
     }
   }
 
-  private ReadSummary readFiles(Config config, Consumer<Observation> sink) {
-    try (ProgressMeter meter = new ProgressMeter(console, "replay")) {
-      ObservationReader reader =
-          ObservationReader.open(files, config, ObservationReader.Purpose.MONITOR, meter);
-      return arrivalOrder ? reader.read(sink) : reader.readInTimeOrder(sink);
-    }
+  private boolean takes(Observation observation) {
+    boolean within = !observation.time().isBefore(from) && observation.time().isBefore(to);
+    taken += within ? 1 : 0;
+    return within;
   }
 
-  /** Kafka's timestamps say when a record was sent, so the whole topic has to be looked through. */
-  private void readTopic(Config config, ReadingCounts counts, Consumer<Observation> driver) {
-    try (PayloadReader payloads = new PayloadReader(config);
-        TimeSorter held = new TimeSorter();
-        Cluster cluster = bootstrap.connect(config, console);
-        TopicReader reader = TopicReader.open(cluster, config.kafka().topics().observations())) {
-      Consumer<Observation> sink = within(arrivalOrder ? driver : held);
-      reader.readToEnd(
-          record ->
-              InputRecords.read(
-                  payloads,
-                  record.key(),
-                  record.value(),
-                  record.timestamp(),
-                  record.headers(),
-                  counts.sink(
-                      "offset " + record.offset() + " of partition " + record.partition(), sink)));
-      held.drain(driver);
+  /**
+   * A silence may reach into the stretch from before it. A restart has its place among the
+   * readings, whatever its time.
+   */
+  private boolean isWithin(Cue cue) {
+    if (cue instanceof Cue.Timed timed) {
+      OperatorCommand command = timed.command();
+      boolean lasts =
+          (command.action() == OperatorCommand.Action.SILENCE
+                  || command.action() == OperatorCommand.Action.UNSILENCE)
+              && (command.until() == null || command.until().isAfter(from));
+      return !timed.time().isAfter(to) && (lasts || !timed.time().isBefore(from));
     }
-  }
-
-  private Consumer<Observation> within(Consumer<Observation> sink) {
-    return observation -> {
-      if (!observation.time().isBefore(from) && observation.time().isBefore(to)) {
-        taken++;
-        sink.accept(observation);
-      }
-    };
+    return !(cue instanceof Cue.Recorded recorded)
+        || (!recorded.answer().time().isBefore(from) && recorded.answer().time().isBefore(to));
   }
 
   static final class Time implements ITypeConverter<Instant> {

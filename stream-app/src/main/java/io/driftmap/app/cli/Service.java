@@ -9,6 +9,7 @@ import io.driftmap.app.topology.MonitorApp;
 import io.driftmap.app.web.BoardFeed;
 import io.driftmap.app.web.Dashboard;
 import io.driftmap.app.web.Endpoint;
+import io.driftmap.app.web.OperatorRoutes;
 import io.driftmap.app.web.WebServer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
@@ -54,7 +55,12 @@ final class Service implements AutoCloseable {
       closers.push(app::close);
       BoardFeed feed = new BoardFeed(cluster);
       closers.push(feed::close);
-      Dashboard dashboard = new Dashboard(config.dashboard(), feed::board, app::isReady);
+      Dashboard dashboard =
+          new Dashboard(
+              config.dashboard(),
+              feed::board,
+              app::isReady,
+              Optional.of(new OperatorRoutes(cluster, HttpOptions.token(), app.takesCommands())));
       closers.push(dashboard::close);
       Endpoint proxied =
           http.alsoNamed(

@@ -153,6 +153,25 @@ public final class Config {
     return new Config(origin, shared, scheme, networks, response, other);
   }
 
+  /** The same settings, with other alerts for one response. */
+  public Config withAlerts(String name, Alerts alerts) {
+    List<Scheme.Response> changed =
+        scheme.responses().stream()
+            .map(
+                one ->
+                    one.model().response().equals(name)
+                        ? new Scheme.Response(one.model(), alerts, one.analyses())
+                        : one)
+            .toList();
+    return new Config(
+        origin,
+        shared,
+        new Scheme(scheme.window(), scheme.calendar(), changed, scheme.thresholds()),
+        networks,
+        response,
+        tuning);
+  }
+
   public Tuning tuning() {
     return tuning;
   }

@@ -13,10 +13,11 @@ public final class KafkaSettings {
   static final String NAME_RULE =
       "must be up to 100 letters, digits, dots, hyphens or underscores, as Kafka demands of names";
 
-  /** The names of the four public topics. */
-  public record Topics(String observations, String events, String fits, String rejected) {
+  /** The names of the public topics. */
+  public record Topics(
+      String observations, String events, String fits, String rejected, String commands) {
     public List<String> all() {
-      return List.of(observations, events, fits, rejected);
+      return List.of(observations, events, fits, rejected, commands);
     }
   }
 
@@ -30,14 +31,18 @@ public final class KafkaSettings {
     partitions = kafka.count("partitions", 1, 10_000).orElse(4);
     replicationFactor = kafka.count("replicationFactor", 1, 100);
     Section names = kafka.section("topics");
-    names.allow("observations", "events", "fits", "rejected");
+    names.allow("observations", "events", "fits", "rejected", "commands");
     topics =
         new Topics(
             topic(names, name, "observations"),
             topic(names, name, "events"),
             topic(names, name, "fits"),
-            topic(names, name, "rejected"));
-    kafka.check("topics", new HashSet<>(topics.all()).size() == 4, "must be four different topics");
+            topic(names, name, "rejected"),
+            topic(names, name, "commands"));
+    kafka.check(
+        "topics",
+        new HashSet<>(topics.all()).size() == topics.all().size(),
+        "must be five different topics, with commands");
     given = kafka.section("properties");
     given
         .keys()

@@ -87,6 +87,7 @@ public final class Receiver {
         "networks",
         "terms",
         "responses",
+        "severity",
         "routine");
     List<Kind> kinds = Stream.of(Kind.values()).filter(kind -> given.has(kind.label())).toList();
     receivers.check(

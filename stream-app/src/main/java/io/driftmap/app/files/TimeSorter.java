@@ -42,11 +42,20 @@ public final class TimeSorter implements Consumer<Observation>, AutoCloseable {
 
   /** A sorter that takes about a sixth of the heap. */
   public TimeSorter() {
-    this(Math.min(1L << 29, Runtime.getRuntime().maxMemory() / 6));
+    this(share());
   }
 
   TimeSorter(long budgetBytes) {
     this.budgetBytes = budgetBytes;
+  }
+
+  /** One of so many that together take as much as one. */
+  public static TimeSorter oneOf(int sorters) {
+    return new TimeSorter(share() / sorters);
+  }
+
+  private static long share() {
+    return Math.min(1L << 29, Runtime.getRuntime().maxMemory() / 6);
   }
 
   @Override

@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import org.apache.kafka.common.header.Headers;
 
-/** Marks an event that is news however late it was raised. The event itself equals a replay's. */
+/**
+ * Marks an event or a fit that is news however late it was raised. The event itself equals a
+ * replay's.
+ */
 public final class CatchUpHeader {
   private static final String NAME = "driftmap-news";
 

@@ -17,6 +17,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -24,6 +25,7 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
@@ -134,6 +136,27 @@ public final class Cluster implements AutoCloseable {
       return Optional.empty();
     } catch (AuthorizationException e) {
       throw new InputException("this user may not see the topic " + topic + "; grant it access");
+    } catch (KafkaException e) {
+      throw explain(e);
+    }
+  }
+
+  /** Whether this user may read a topic that exists, as far as the broker says. */
+  public boolean mayRead(String topic) {
+    try {
+      return await(
+              admin
+                  .describeTopics(
+                      List.of(topic), new DescribeTopicsOptions().includeAuthorizedOperations(true))
+                  .allTopicNames())
+          .values()
+          .stream()
+          .map(TopicDescription::authorizedOperations)
+          .allMatch(
+              rights -> rights == null || rights.isEmpty() || rights.contains(AclOperation.READ));
+    } catch (UnknownTopicOrPartitionException e) {
+      // A broker may not know of a topic that was created a moment ago.
+      return true;
     } catch (KafkaException e) {
       throw explain(e);
     }

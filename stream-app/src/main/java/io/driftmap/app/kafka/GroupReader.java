@@ -6,8 +6,10 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
@@ -34,6 +36,11 @@ public final class GroupReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(200);
   private static final Duration COMMIT = Duration.ofSeconds(10);
 
+  private static final int VERSION = 1;
+
+  /** With marks of up to 12 characters, this is within the broker's default of 4096 bytes. */
+  private static final int MAX_MARKS = 300;
+
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Instant since;
 
@@ -41,16 +48,42 @@ public final class GroupReader implements AutoCloseable {
   private final Map<TopicPartition, Long> rereading = new HashMap<>();
 
   /** Where the group will stand once all that was taken is committed. */
-  private final Map<TopicPartition, OffsetAndMetadata> ahead = new HashMap<>();
+  private final Map<TopicPartition, Long> ahead = new HashMap<>();
+
+  private final Map<TopicPartition, Ledger> ledgers = new HashMap<>();
 
   private int generation;
+
+  /**
+   * What the group stores of a partition. All but the offset is that offset's metadata.
+   *
+   * @param start where the group began; 0 for one of an earlier release
+   * @param marks the user's, the latest last
+   */
+  private record Ledger(long offset, long start, List<String> marks) {
+    static Ledger of(OffsetAndMetadata stored) {
+      String text = stored.metadata();
+      if (!text.matches(VERSION + " \\d{1,18}( .*)?")) {
+        return new Ledger(stored.offset(), 0, List.of());
+      }
+      List<String> words = List.of(text.split(" ", -1));
+      return new Ledger(
+          stored.offset(), Long.parseLong(words.get(1)), words.subList(2, words.size()));
+    }
+
+    OffsetAndMetadata stored() {
+      return new OffsetAndMetadata(
+          offset, (VERSION + " " + start + " " + String.join(" ", marks)).strip());
+    }
+  }
 
   /**
    * A record.
    *
    * @param again whether the group is past it already
+   * @param missed whether it is from before the group began
    */
-  public record Taken(ConsumerRecord<byte[], byte[]> record, boolean again) {}
+  public record Taken(ConsumerRecord<byte[], byte[]> record, boolean again, boolean missed) {}
 
   /** Joins the group. If that is new, it starts with the records written {@code since} then. */
   public GroupReader(Cluster cluster, String topic, String group, Instant since) {
@@ -88,7 +121,10 @@ public final class GroupReader implements AutoCloseable {
             .map(
                 partition -> {
                   ConsumerRecord<byte[], byte[]> record = records.records(partition).get(0);
-                  return new Taken(record, record.offset() < rereading.getOrDefault(partition, 0L));
+                  return new Taken(
+                      record,
+                      record.offset() < rereading.getOrDefault(partition, 0L),
+                      record.offset() < ledger(partition).start);
                 });
     // These offsets also pass transaction markers, which Kafka's tools would show as lag.
     records
@@ -97,7 +133,7 @@ public final class GroupReader implements AutoCloseable {
             (partition, next) -> {
               if (next.offset() >= rereading.getOrDefault(partition, 0L)) {
                 rereading.remove(partition);
-                ahead.put(partition, next);
+                ahead.put(partition, next.offset());
               }
             });
     if (taken.isEmpty()) {
@@ -105,6 +141,32 @@ public final class GroupReader implements AutoCloseable {
       rereading.entrySet().removeIf(start -> consumer.position(start.getKey()) >= start.getValue());
     }
     return taken;
+  }
+
+  /** Whether all that has been committed by now has been taken. */
+  public boolean isAtEnd() {
+    return consumer.endOffsets(consumer.assignment()).entrySet().stream()
+        .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+  }
+
+  /**
+   * Has the group remember a short word about this record's partition. Only the latest few hundred
+   * are kept.
+   */
+  public void mark(ConsumerRecord<byte[], byte[]> record, String mark) {
+    if (consumer.assignment().contains(partition(record))) {
+      Ledger old = ledger(partition(record));
+      List<String> marks =
+          Stream.concat(
+                  old.marks.stream().skip(old.marks.size() < MAX_MARKS ? 0 : 1), Stream.of(mark))
+              .toList();
+      ledgers.put(partition(record), new Ledger(old.offset, old.start, marks));
+      commit(Map.of(partition(record), old.offset));
+    }
+  }
+
+  public boolean isMarked(ConsumerRecord<byte[], byte[]> record, String mark) {
+    return ledger(partition(record)).marks.contains(mark);
   }
 
   /** Stays in the group without taking a record. */
@@ -118,7 +180,7 @@ public final class GroupReader implements AutoCloseable {
   /** Moves the group past this record. */
   public void commit(ConsumerRecord<byte[], byte[]> record) {
     if (consumer.assignment().contains(partition(record))) {
-      commit(Map.of(partition(record), new OffsetAndMetadata(record.offset() + 1)));
+      commit(Map.of(partition(record), record.offset() + 1));
     }
   }
 
@@ -129,9 +191,20 @@ public final class GroupReader implements AutoCloseable {
     }
   }
 
-  private boolean commit(Map<TopicPartition, OffsetAndMetadata> offsets) {
+  private Ledger ledger(TopicPartition partition) {
+    return Objects.requireNonNull(ledgers.get(partition));
+  }
+
+  private boolean commit(Map<TopicPartition, Long> offsets) {
+    Map<TopicPartition, OffsetAndMetadata> stored = new HashMap<>();
+    offsets.forEach(
+        (partition, offset) -> {
+          Ledger next = new Ledger(offset, ledger(partition).start, ledger(partition).marks);
+          ledgers.put(partition, next);
+          stored.put(partition, next.stored());
+        });
     try {
-      consumer.commitSync(offsets, COMMIT);
+      consumer.commitSync(stored, COMMIT);
       return true;
     } catch (CommitFailedException | RebalanceInProgressException | RetriableException e) {
       LOG.debug("A commit failed, so a record may be taken twice");
@@ -174,9 +247,11 @@ public final class GroupReader implements AutoCloseable {
             if (start == null || start.offset() > end) {
               OffsetAndTimestamp first =
                   consumer.offsetsForTimes(Map.of(partition, since.toEpochMilli())).get(partition);
-              start = new OffsetAndMetadata(first == null ? end : first.offset());
+              long offset = first == null ? end : first.offset();
+              start = new Ledger(offset, offset, List.of()).stored();
               fresh.put(partition, start);
             }
+            ledgers.put(partition, Ledger.of(start));
             rereading.put(partition, start.offset());
           });
       consumer.seekToBeginning(all);

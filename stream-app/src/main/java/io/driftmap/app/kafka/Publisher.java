@@ -11,12 +11,15 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Publishes observations, keyed by network. Closing it waits until the broker has them all. */
@@ -76,6 +79,20 @@ public final class Publisher implements Consumer<Observation>, AutoCloseable {
   /** As {@link #send}, and completes when the broker has the value. */
   public CompletableFuture<Void> publish(String key, byte[] value) {
     return publish(new ProducerRecord<>(topic, key.getBytes(UTF_8), value));
+  }
+
+  /** Sends a value with these headers, and waits for its place in the topic. */
+  public RecordMetadata append(String key, byte[] value, Consumer<Headers> headers) {
+    ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(topic, key.getBytes(UTF_8), value);
+    headers.accept(record.headers());
+    try {
+      return producer.send(record).get();
+    } catch (KafkaException | ExecutionException e) {
+      throw cluster.explain(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException("it was interrupted while sending to " + topic, e);
+    }
   }
 
   /** Publishes what is no reading, marked so that the monitor rejects it for this reason. */

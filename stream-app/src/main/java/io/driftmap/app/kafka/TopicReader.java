@@ -69,6 +69,30 @@ public final class TopicReader implements AutoCloseable {
     consumer.endOffsets(partitions).forEach(consumer::seek);
   }
 
+  /** Where each partition ends. */
+  public Map<TopicPartition, Long> ends() {
+    try {
+      return consumer.endOffsets(partitions);
+    } catch (KafkaException e) {
+      throw cluster.explain(e);
+    }
+  }
+
+  /**
+   * Goes to so many offsets before these ends, but not before the floors. Returns whether that is
+   * as far back as it can go.
+   */
+  boolean seekBack(Map<TopicPartition, Long> ends, long offsets, Map<TopicPartition, Long> floors) {
+    boolean all = true;
+    for (Map.Entry<TopicPartition, Long> start : consumer.beginningOffsets(partitions).entrySet()) {
+      long least = Math.max(start.getValue(), floors.getOrDefault(start.getKey(), 0L));
+      long wanted = ends.getOrDefault(start.getKey(), 0L) - offsets;
+      consumer.seek(start.getKey(), Math.max(least, wanted));
+      all &= wanted <= least;
+    }
+    return all;
+  }
+
   /** The next records, or none after a short wait. */
   public ConsumerRecords<byte[], byte[]> poll() {
     try {

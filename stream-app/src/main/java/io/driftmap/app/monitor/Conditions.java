@@ -1,16 +1,24 @@
 package io.driftmap.app.monitor;
 
+import io.driftmap.app.monitor.command.Silences;
+import io.driftmap.schemas.CoefficientChanged;
+import io.driftmap.schemas.CommandAnswer;
+import io.driftmap.schemas.CommandApplied;
+import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Located;
 import io.driftmap.schemas.SensorChanged;
+import io.driftmap.schemas.SpreadChanged;
 import io.driftmap.schemas.StatusChanged;
+import io.driftmap.schemas.ThresholdChanged;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -42,6 +50,8 @@ public final class Conditions {
   /** The open incidents of thresholds, which need no warm-up and so outlast one. */
   private final Set<Condition> limits = new HashSet<>();
 
+  private final Escalation escalation = new Escalation();
+  private Silences silences = Silences.NONE;
   private Instant latest = Instant.MIN;
 
   /** The condition that an event speaks of, if any. */
@@ -63,11 +73,61 @@ public final class Conditions {
     return open.containsKey(condition);
   }
 
+  /** Whether an operator knows of an incident, and it has not worsened since. */
+  public boolean isAcknowledged(Condition condition) {
+    return condition.kind == Kind.INCIDENT && escalation.isAcknowledged(condition.id);
+  }
+
+  /** How often an incident has been worth a page: once, and again each time that it worsened. */
+  public int calls(Condition condition) {
+    return condition.kind == Kind.INCIDENT ? escalation.calls(condition.id) : 0;
+  }
+
+  public Silences silences() {
+    return silences;
+  }
+
+  /** Whether it tells that an incident, or some of it, is over. */
+  public static boolean isEnding(EventData data) {
+    return (data instanceof CoefficientChanged shift && Objects.equals(shift.recovery(), true))
+        || (data instanceof SpreadChanged spread && Objects.equals(spread.recovery(), true))
+        || (data instanceof CoverageChanged coverage
+            && coverage.state() == CoverageChanged.State.RESTORED)
+        || (data instanceof ThresholdChanged limit
+            && limit.state() == ThresholdChanged.State.CLEARED)
+        || (data instanceof IncidentChanged incident && incident.state().closes());
+  }
+
+  /**
+   * A finding's size in residual scales. Twice the scatter counts as a shift of one, as silence
+   * does.
+   */
+  public static double effect(EventData data) {
+    if (data instanceof SpreadChanged spread && spread.before() > 0 && spread.after() > 0) {
+      return Math.abs(Math.log(spread.after() / spread.before())) / Math.log(2);
+    }
+    return data instanceof CoefficientChanged shift ? Math.abs(shift.effect()) : 1;
+  }
+
   /** Takes the network's next event, and gives the conditions that it ends. */
   public List<Condition> follow(Event event) {
+    if (event.data() instanceof CommandAnswer answer) {
+      silences =
+          answer instanceof CommandApplied
+              ? silences.after(answer.command(), event.time().toEpochMilli())
+              : silences;
+      return List.of();
+    }
+    silences = Notices.erases(event) ? Silences.NONE : silences;
+    of(event)
+        .filter(own -> own.kind == Kind.INCIDENT)
+        .ifPresent(own -> escalation.follow(own.id, event));
     List<Condition> ended = endedBy(event).distinct().filter(open::containsKey).toList();
     ended.forEach(open::remove);
     ended.forEach(limits::remove);
+    ended.stream()
+        .filter(one -> one.kind == Kind.INCIDENT)
+        .forEach(one -> escalation.forget(one.id));
     if (event.data() instanceof IncidentChanged incident
         && incident.kind() == IncidentChanged.Kind.THRESHOLD
         && opens(incident)) {
@@ -98,11 +158,11 @@ public final class Conditions {
                               && (!limits.contains(entry.getKey()) || Notices.erases(event)))
                           || (rewound && entry.getValue().isAfter(event.time())))
           .map(Map.Entry::getKey);
-    } else if (event.data() instanceof IncidentChanged incident && !opens(incident)) {
+    } else if (event.data() instanceof IncidentChanged incident && incident.state().closes()) {
       // Sensors that are no longer awaited will never be seen to recover.
       boolean gone =
           incident.kind() == IncidentChanged.Kind.COVERAGE
-              && incident.state() == IncidentChanged.State.ACCEPTED;
+              && incident.state() != IncidentChanged.State.ENDED;
       return Stream.concat(
           own.stream(),
           open.keySet().stream()
@@ -124,9 +184,7 @@ public final class Conditions {
   }
 
   private static boolean opens(EventData data) {
-    return (data instanceof IncidentChanged incident
-            && (incident.state() == IncidentChanged.State.OPENED
-                || incident.state() == IncidentChanged.State.UPDATED))
+    return (data instanceof IncidentChanged incident && !incident.state().closes())
         || (data instanceof SensorChanged fault && fault.state() == SensorChanged.State.SUSPECT)
         || data instanceof StatusChanged;
   }

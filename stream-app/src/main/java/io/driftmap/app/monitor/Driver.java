@@ -2,20 +2,27 @@ package io.driftmap.app.monitor;
 
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
+import io.driftmap.app.monitor.clock.Hops;
+import io.driftmap.app.monitor.command.Answers;
 import io.driftmap.app.monitor.pipeline.HopReport;
 import io.driftmap.app.monitor.pipeline.Pipeline;
 import io.driftmap.app.monitor.store.MemoryStorage;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.Observation;
+import io.driftmap.schemas.OperatorCommand;
 import io.driftmap.schemas.Rejection;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Drives every network's monitor from one sequence of observations, in memory and on the caller's
@@ -27,14 +34,19 @@ public final class Driver {
   private final BiFunction<Pipeline, Window, HopReport> closeHop;
   private final long mostNetworks;
   private final Map<String, Monitor> monitors = new TreeMap<>();
+
+  /** By network, the commands that no monitor has been given yet. */
+  private final Map<String, Deque<Cue>> cues = new TreeMap<>();
+
   private long offset;
 
   public Driver(Config config, Listener listener) {
     this(config, listener, Pipeline::close);
   }
 
-  /** With another way to close a hop, through which a test injects faults. */
-  Driver(Config config, Listener listener, BiFunction<Pipeline, Window, HopReport> closeHop) {
+  /** With another way to close a hop, as one that watches the detector. */
+  public Driver(
+      Config config, Listener listener, BiFunction<Pipeline, Window, HopReport> closeHop) {
     this.closeHop = closeHop;
     this.settings = Settings.of(config);
     this.listener = listener;
@@ -55,15 +67,58 @@ public final class Driver {
     driver.finish();
   }
 
+  /**
+   * Takes a command, before any observation. A network's commands come in the order of their
+   * acting.
+   */
+  public void cue(Cue cue) {
+    cues.computeIfAbsent(cue.network(), unused -> new ArrayDeque<>()).add(cue);
+  }
+
+  /** Does the network's next reset or forget, after closing the hops before it. */
+  public void restart(String network) {
+    settle(network);
+    Cue next = cuesOf(network).remove();
+    OperatorCommand command =
+        next instanceof Cue.Restart live ? live.command() : ((Cue.Timed) next).command();
+    Instant time = next instanceof Cue.Restart live ? live.time() : ((Cue.Timed) next).time();
+    Monitor old = monitors.remove(network);
+    if (old == null && next instanceof Cue.Timed) {
+      refuse(command, time, Answers.noSuchNetwork(network));
+      return;
+    }
+    if (old != null) {
+      old.drainUnused(
+          reading -> {
+            if (reading.complete()) {
+              listener.rejected(
+                  settings.refusal(
+                      network, reading, Rejection.Reason.DISCARDED, Notices.DISCARDED));
+            }
+          });
+    }
+    listener.event(Answers.applied(settings.config().name(), command, time));
+    listener.event(Notices.restarted(settings.config().name(), command, time));
+  }
+
   /** Takes the next observation, and closes the hops that it makes due. */
   public void accept(Observation observation) {
     long at = offset++;
+    String network = observation.network();
+    while (!cues.isEmpty()
+        && nextRestart(network)
+            .filter(
+                next ->
+                    next instanceof Cue.Timed timed && !observation.time().isBefore(timed.time()))
+            .isPresent()) {
+      restart(network);
+    }
     try {
-      Monitor monitor = monitors.computeIfAbsent(observation.network(), this::start);
+      Monitor monitor = monitors.computeIfAbsent(network, this::start);
       monitor.accept(settings.read(observation, 0, at, listener));
       do {
         if (monitor.clock().wantedMs() > monitor.clock().releasedMs()) {
-          monitor.clock().release(monitor.clock().wantedMs());
+          monitor.clock().release(Math.min(monitor.clock().wantedMs(), lastHopMs(network)));
           drain(monitor);
         }
       } while (monitor.resume());
@@ -86,13 +141,21 @@ public final class Driver {
     }
   }
 
-  /** Closes the remaining hops, at the end of the input. */
+  /** Closes the remaining hops and answers the remaining commands, at the end of the input. */
   public void finish() {
+    for (String network : cues.keySet()) {
+      while (nextRestart(network).isPresent()) {
+        restart(network);
+      }
+    }
     for (Monitor monitor : monitors.values()) {
       monitor.releaseRest();
       drain(monitor);
+      monitor.releaseCommands();
+      drain(monitor);
       monitor.rejectRest();
     }
+    List.copyOf(cues.keySet()).forEach(network -> handOver(network, null));
   }
 
   private Monitor start(String network) {
@@ -102,8 +165,81 @@ public final class Driver {
               + mostNetworks
               + " networks; check columns.network, or raise limits.networks");
     }
-    return new Monitor(
-        settings.forNetwork(network), network, new MemoryStorage(), listener, closeHop);
+    Monitor monitor =
+        new Monitor(settings.forNetwork(network), network, new MemoryStorage(), listener, closeHop);
+    handOver(network, monitor);
+    return monitor;
+  }
+
+  /** Files the commands up to the network's next restart, or refuses them if it has no monitor. */
+  private void handOver(String network, @Nullable Monitor monitor) {
+    Deque<Cue> own = cuesOf(network);
+    while (!own.isEmpty() && !restarts(own.element())) {
+      Cue cue = own.remove();
+      if (cue instanceof Cue.Recorded recorded) {
+        listener.event(recorded.answer());
+      } else if (cue instanceof Cue.Timed timed) {
+        if (monitor == null) {
+          refuse(timed.command(), timed.time(), Answers.noSuchNetwork(network));
+        } else if (timed.command().action().managesNetwork()) {
+          refuse(timed.command(), timed.time(), "a replay quarantines no network");
+        } else {
+          monitor.file("", timed.command(), timed.time().toEpochMilli());
+        }
+      }
+    }
+  }
+
+  /** Lets all happen that comes before the network's next restart. */
+  private void settle(String network) {
+    Monitor monitor = monitors.get(network);
+    if (monitor == null) {
+      handOver(network, null);
+      return;
+    }
+    Hops hops = settings.forNetwork(network).hops();
+    boolean live = cuesOf(network).element() instanceof Cue.Restart;
+    monitor
+        .clock()
+        .release(
+            live
+                ? lastHopMs(network)
+                : Math.min(lastHopMs(network), hops.endMsAfter(monitor.clock().timeMs())));
+    drain(monitor);
+    monitor.releaseCommands();
+    drain(monitor);
+  }
+
+  /** The last hop that the network may close before its next restart. */
+  private long lastHopMs(String network) {
+    Hops hops = settings.forNetwork(network).hops();
+    return nextRestart(network)
+        .map(
+            next ->
+                next instanceof Cue.Restart live
+                    ? live.lastHopMs()
+                    : hops.alignment()
+                        .floorMs(((Cue.Timed) next).time().toEpochMilli(), hops.hopMs()))
+        .orElse(Long.MAX_VALUE);
+  }
+
+  private Optional<Cue> nextRestart(String network) {
+    return cuesOf(network).stream().filter(Driver::restarts).findFirst();
+  }
+
+  private Deque<Cue> cuesOf(String network) {
+    return Objects.requireNonNullElseGet(cues.get(network), ArrayDeque::new);
+  }
+
+  private static boolean restarts(Cue cue) {
+    return cue instanceof Cue.Restart
+        || (cue instanceof Cue.Timed timed
+            && timed.command().action().managesNetwork()
+            && timed.command().action() != OperatorCommand.Action.RESUME);
+  }
+
+  private void refuse(OperatorCommand command, Instant time, String reason) {
+    listener.event(Answers.refused(settings.config().name(), command, time, reason));
   }
 
   private static void drain(Monitor monitor) {

@@ -9,6 +9,11 @@ import io.driftmap.schemas.Fit;
 public interface Listener {
   void event(Event event);
 
+  /** An event that answers the command which was filed with this ticket. */
+  default void answered(String ticket, Event answer) {
+    event(answer);
+  }
+
   /** A hop's fits come before its events. */
   default void fit(Fit fit) {}
 

@@ -4,6 +4,8 @@ import static io.driftmap.app.monitor.clock.Hops.NONE;
 
 import io.driftmap.app.monitor.clock.Hops;
 import io.driftmap.app.monitor.clock.NetworkClock;
+import io.driftmap.app.monitor.command.CommandQueue;
+import io.driftmap.app.monitor.command.FiledCommand;
 import io.driftmap.app.monitor.pipeline.AtomicPipeline;
 import io.driftmap.app.monitor.pipeline.HopReport;
 import io.driftmap.app.monitor.pipeline.Pipeline;
@@ -13,6 +15,9 @@ import io.driftmap.app.monitor.reading.Unpacker;
 import io.driftmap.app.monitor.store.ReadingStore;
 import io.driftmap.app.monitor.store.Storage;
 import io.driftmap.app.monitor.window.Window;
+import io.driftmap.schemas.CommandAnswer;
+import io.driftmap.schemas.Event;
+import io.driftmap.schemas.OperatorCommand;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -57,6 +62,7 @@ public final class Monitor {
   private final Checkpoint checkpoint;
   private final NetworkClock clock;
   private final ReadingStore readings;
+  private final CommandQueue commands;
 
   private long closedMs = NONE;
   private boolean silent;
@@ -89,6 +95,7 @@ public final class Monitor {
     this.listener = listener;
     admission = new Admission(settings, network, storage, listener, this::startOver);
     checkpoint = new Checkpoint(storage.within("checkpoint/"));
+    commands = new CommandQueue(storage.within("commands/"), hops);
     clock = admission.clock;
     readings = admission.readings;
     learnedUnder = settings.learnedUnder();
@@ -134,6 +141,20 @@ public final class Monitor {
     silent &= !alive;
     silentForMs = alive ? 0 : silentForMs;
     return alive;
+  }
+
+  /**
+   * Files an operator's command, which acts after the hops up to this event time. If those have
+   * begun to close, or the time is {@link Hops#NONE}, it acts at once; but never before the
+   * network's first hop.
+   */
+  public void file(String ticket, OperatorCommand command, long timeMs) {
+    commands.file(ticket, command, timeMs, running == null ? closedMs : running.lastEndMs);
+  }
+
+  /** The commands that have yet to be answered. */
+  public List<FiledCommand> unanswered() {
+    return commands.all();
   }
 
   /** The readings that are far ahead of the clock, or wait to see whether it goes back. */
@@ -189,7 +210,8 @@ public final class Monitor {
     return silence != null
         || silentForMs > 0
         || settingsChanged()
-        || nextEndMs(closedMs) <= clock.releasedMs();
+        || nextEndMs(closedMs) <= clock.releasedMs()
+        || !due(closedMs).isEmpty();
   }
 
   /** Starts to close some of the released hops, unless there are none or that is under way. */
@@ -201,7 +223,10 @@ public final class Monitor {
     List<Closing> closings = new ArrayList<>();
     long lastMs = closedMs;
     long rows = 0;
-    while (nextEndMs(lastMs) <= untilMs && closings.size() < HOPS_A_REFIT && rows < ROWS_A_REFIT) {
+    while (nextEndMs(lastMs) <= untilMs
+        && (lastMs == NONE || !commands.precedes(nextEndMs(lastMs)))
+        && closings.size() < HOPS_A_REFIT
+        && rows < ROWS_A_REFIT) {
       lastMs = nextEndMs(lastMs);
       Closing closing = window().advance(lastMs, readings.read(lastMs));
       closings.add(closing);
@@ -211,12 +236,14 @@ public final class Monitor {
     byte[] stored = closings.isEmpty() ? null : storage.get(NOTICE);
     String notice = stored == null ? null : new Unpacker(stored, VERSION).text();
     boolean last = drained && lastMs != NONE;
+    List<FiledCommand> due = due(lastMs);
     running =
         new Refit(
             open(),
             closeHop,
             notice,
             closings,
+            due.isEmpty() ? Refit.Commands.NONE : new Refit.Commands(due, window().current(lastMs)),
             last ? silence : null,
             lastMs,
             last ? silentUntilMs(lastMs) : NONE);
@@ -235,6 +262,7 @@ public final class Monitor {
       report.fits().forEach(listener::fit);
       report.events().forEach(listener::event);
     }
+    refit.answers.forEach(this::answer);
     if (refit.notice != null) {
       storage.put(NOTICE, null);
     }
@@ -269,9 +297,34 @@ public final class Monitor {
     admission.releaseRest();
   }
 
+  /** At the end of the input, lets the commands act that the clock never reached. */
+  void releaseCommands() {
+    for (FiledCommand one : commands.all()) {
+      commands.remove(one);
+      commands.file(one.ticket(), one.command(), one.timeMs(), Math.max(closedMs, one.timeMs()));
+    }
+  }
+
   /** At the end of the input, rejects the readings that the clock never reached. */
   void rejectRest() {
     admission.rejectRest(closedMs);
+  }
+
+  private List<FiledCommand> due(long afterMs) {
+    return afterMs == NONE || commands.size() == 0
+        ? List.of()
+        : commands.due(nextEndMs(afterMs), clock.releasedMs());
+  }
+
+  private void answer(FiledCommand filed, HopReport report) {
+    commands.remove(filed);
+    for (Event event : report.events()) {
+      if (event.data() instanceof CommandAnswer) {
+        listener.answered(filed.ticket(), event);
+      } else {
+        listener.event(event);
+      }
+    }
   }
 
   /** Hops that bring nothing new are skipped, except the first whose window is empty. */

@@ -1,12 +1,16 @@
 package io.driftmap.app.monitor;
 
 import io.driftmap.schemas.Event;
+import io.driftmap.schemas.OperatorCommand;
 import io.driftmap.schemas.StatusChanged;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.stream.Stream;
 
-/** The status events that come from running a monitor, and from no hop. A replay has none. */
+/**
+ * The status events that come from running a monitor, and from no hop. A replay has only those of
+ * commands.
+ */
 public final class Notices {
   /** The subject of those that concern no single network. */
   public static final String WHOLE_MONITOR = "(monitor)";
@@ -18,6 +22,9 @@ public final class Notices {
 
   public static final String REBOUND = "the monitor now stores ";
   public static final String REFILED = "its hops have changed";
+
+  /** Why a reading of such a network is rejected. */
+  public static final String DISCARDED = "its network was reset or forgotten before its hop closed";
 
   private Notices() {}
 
@@ -36,6 +43,18 @@ public final class Notices {
     String summary = "Network %s: %s.".formatted(network, reason);
     return event(
         monitor, network, new StatusChanged(StatusChanged.State.WARMING, reason, summary), now);
+  }
+
+  /** The status that follows an operator's reset or forget. */
+  public static Event restarted(String monitor, OperatorCommand command, Instant time) {
+    return command.action() == OperatorCommand.Action.FORGET
+        ? forgotten(monitor, command.network(), "an operator asked for that", time)
+        : status(
+            monitor,
+            command.network(),
+            StatusChanged.State.WARMING,
+            RESET + ", and it learns what is normal again",
+            time);
   }
 
   /** Whether the event says that its network is forgotten. */

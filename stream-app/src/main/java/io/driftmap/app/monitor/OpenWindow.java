@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -77,13 +78,28 @@ final class OpenWindow {
         r -> mixed && kinds.oddity(r).filter(why -> refuse(r, INVALID, why, refusals)).isPresent());
     String excess = refuseExcess(entering, refusals);
     int used = merge(entering);
-    List<Reading> fitted =
-        mixed ? rows.stream().filter(r -> kinds.oddity(r).isEmpty()).toList() : List.copyOf(rows);
-    Settings own = settings;
-    Supplier<Window> build =
-        () -> own.preparation.apply(own.layout().window(fromMs, endMs, fitted), startMs);
+    Supplier<Window> build = window(endMs, mixed ? Optional.of(kinds) : Optional.empty());
     return new Closing(
         build.get(), build, excess, entering, used, refusals, entering.size() < offered);
+  }
+
+  /** Makes the window of the hop that it last moved on to. */
+  Supplier<Window> current(long endMs) {
+    Kinds kinds = settings.layout().kinds();
+    rows.forEach(kinds::add);
+    return window(endMs, Optional.of(kinds).filter(Kinds::areMixed));
+  }
+
+  private Supplier<Window> window(long endMs, Optional<Kinds> mixed) {
+    List<Reading> fitted =
+        mixed
+            .map(kinds -> rows.stream().filter(r -> kinds.oddity(r).isEmpty()).toList())
+            .orElseGet(() -> List.copyOf(rows));
+    Settings own = settings;
+    return () ->
+        own.preparation.apply(
+            own.layout().window(own.keptFromMs(endMs), endMs, fitted),
+            own.hops().windowStartMs(endMs));
   }
 
   /** Refuses the readings that do not fit within the limits, and says why if there are any. */

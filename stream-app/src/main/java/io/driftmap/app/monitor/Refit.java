@@ -1,12 +1,15 @@
 package io.driftmap.app.monitor;
 
 import io.driftmap.app.monitor.clock.Hops;
+import io.driftmap.app.monitor.command.FiledCommand;
 import io.driftmap.app.monitor.pipeline.AtomicPipeline;
 import io.driftmap.app.monitor.pipeline.HopReport;
 import io.driftmap.app.monitor.pipeline.Pipeline;
 import io.driftmap.app.monitor.window.Window;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
@@ -20,12 +23,17 @@ public final class Refit {
   final @Nullable String notice;
   final List<Closing> closings;
   final List<HopReport> reports = new ArrayList<>();
+
+  /** The commands that act after its last hop, and what each gave. */
+  final Map<FiledCommand, HopReport> answers = new LinkedHashMap<>();
+
   final @Nullable String silence;
   final long lastEndMs;
 
   /** The event time until which the wall clock shows a silence, or {@link Hops#NONE}. */
   private final long silentUntilMs;
 
+  private final Commands commands;
   private final Supplier<Opened> open;
   private final BiFunction<Pipeline, Window, HopReport> closeHop;
   @Nullable AtomicPipeline pipeline;
@@ -35,14 +43,26 @@ public final class Refit {
   /** A pipeline, with the report of what was rebuilt in it if anything was. */
   record Opened(AtomicPipeline pipeline, List<HopReport> reports) {}
 
+  /** The commands that are due, and the window of the hop that they follow. */
+  record Commands(List<FiledCommand> due, Supplier<Window> window) {
+    static final Commands NONE =
+        new Commands(
+            List.of(),
+            () -> {
+              throw new IllegalStateException("no command is due");
+            });
+  }
+
   Refit(
       Supplier<Opened> open,
       BiFunction<Pipeline, Window, HopReport> closeHop,
       @Nullable String notice,
       List<Closing> closings,
+      Commands commands,
       @Nullable String silence,
       long lastEndMs,
       long silentUntilMs) {
+    this.commands = commands;
     this.silentUntilMs = silentUntilMs;
     this.open = open;
     this.closeHop = closeHop;
@@ -86,6 +106,8 @@ public final class Refit {
     if (silentUntilMs != Hops.NONE) {
       reports.add(current.silentUntil(silentUntilMs));
     }
+    commands.due.forEach(
+        one -> answers.put(one, current.apply(one.command(), one.timeMs(), commands.window)));
     pipeline = current;
     return current;
   }

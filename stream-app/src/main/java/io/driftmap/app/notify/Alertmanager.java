@@ -12,8 +12,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One alert for each {@link Page}, through Alertmanager's v2 API. */
@@ -43,14 +47,48 @@ final class Alertmanager implements Protocol {
   private static final Duration REPEAT_END = Duration.ofMinutes(2);
 
   private final URI url;
+  private final AlertSilences silences;
   private final Receiver receiver;
   private Instant reminded = Instant.EPOCH;
 
   Alertmanager(URI base, Receiver receiver) {
     this.receiver = receiver;
-    String path = base.getRawPath().replaceFirst("(/api/v2/alerts)?/*$", "") + "/api/v2/alerts";
-    String query = base.getRawQuery() == null ? "" : "?" + base.getRawQuery();
-    url = URI.create(base.getScheme() + "://" + base.getRawAuthority() + path + query);
+    String root =
+        base.getScheme()
+            + "://"
+            + base.getRawAuthority()
+            + base.getRawPath().replaceFirst("(/api/v2/alerts)?/*$", "")
+            + "/api/v2";
+    BinaryOperator<String> api =
+        (path, more) -> {
+          String query =
+              Stream.of(Objects.toString(base.getRawQuery(), ""), more)
+                  .filter(part -> !part.isEmpty())
+                  .collect(Collectors.joining("&"));
+          return root + path + (query.isEmpty() ? "" : "?" + query);
+        };
+    url = URI.create(api.apply("/alerts", ""));
+    silences = new AlertSilences(api, "driftmap " + receiver.name());
+  }
+
+  /**
+   * A quiet page is checked as often as it is repeated, since Alertmanager may have lost its
+   * silence.
+   */
+  @Override
+  public boolean reconcile(
+      List<Page> pages, Function<HttpRequest.Builder, Optional<String>> sender, Instant now) {
+    boolean well = true;
+    for (Page page : pages) {
+      if (page.wasQuiet
+          && page.reconciled.filter(then -> now.isBefore(then.plus(REMIND_EVERY))).isEmpty()) {
+        boolean done = silences.reconcile(page, sender, now);
+        page.reconciled = Optional.of(now);
+        page.wasQuiet = page.quiet || !done;
+        well &= done;
+      }
+    }
+    return well;
   }
 
   @Override
@@ -93,7 +131,13 @@ final class Alertmanager implements Protocol {
     Event event = notice.event();
     ObjectNode alert = JsonNodeFactory.instance.objectNode();
     ObjectNode labels = alert.putObject("labels");
-    labels.put("severity", notice.isWarning() ? "warning" : "info");
+    // Routes were written against the first release's two words, so a receiver has to ask for
+    // these.
+    labels.put(
+        "severity",
+        receiver.filter().severity().isPresent()
+            ? notice.severity().label()
+            : (notice.isWarning() ? "warning" : "info"));
     receiver.labels().forEach(labels::put);
     labels
         .put("alertname", camelCase(event.type()))

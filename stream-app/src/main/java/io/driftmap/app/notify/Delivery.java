@@ -66,7 +66,7 @@ public final class Delivery implements AutoCloseable {
     String dashboard = settings.dashboardUrl().orElse(serverUrl);
     Notice read = Notice.read(EventCodec.encode(event), now, dashboard).orElseThrow();
     Notice notice = new Notice(read.event(), read.json(), now, dashboard + "/");
-    Message message = new Pages().follow(notice, true, now);
+    Message message = new Message(notice, true, false, Optional.of(new Page(notice)), List.of());
     // It is over at once, so that Alertmanager notifies and then resolves.
     message.pages().forEach(page -> page.closed = Optional.of(now));
     List<CompletableFuture<Trial>> trials =

@@ -98,6 +98,14 @@ final class DeliveryLog {
         notice.link());
   }
 
+  void unsilenced() {
+    if (isDue("silence")) {
+      LOG.warn(
+          "Receiver {} does not take silences, so it may repeat an alert that is acknowledged; let driftmap use /api/v2/silences and /api/v2/silence",
+          receiver);
+    }
+  }
+
   void filtered() {
     outcomes(Outcome.FILTERED).increment();
   }

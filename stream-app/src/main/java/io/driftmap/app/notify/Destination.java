@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
 /** A receiver with its secrets filled in, and the connection to it. */
 final class Destination {
   private static final Logger LOG = LoggerFactory.getLogger(Destination.class);
-  private static final int MOST_BODY_BYTES = 4096;
+  private static final int MOST_BODY_BYTES = 256 * 1024;
   private static final int LONGEST_QUOTE = 300;
 
   private final Receiver receiver;
@@ -68,9 +68,13 @@ final class Destination {
 
   /** Sends a request. The answer comes within the time-out, and is never an exception. */
   CompletableFuture<Answer> send(HttpRequest.Builder request) {
+    return send(request, new ByteArrayOutputStream());
+  }
+
+  /** The same, and keeps the start of the answer's body. */
+  CompletableFuture<Answer> send(HttpRequest.Builder request, ByteArrayOutputStream body) {
     request.header("User-Agent", "driftmap");
     authorization.ifPresent(value -> request.header("Authorization", value));
-    ByteArrayOutputStream body = new ByteArrayOutputStream();
     CompletableFuture<HttpResponse<Void>> exchange =
         client.sendAsync(
             request.build(),

@@ -1,21 +1,32 @@
 package io.driftmap.app.notify;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.Mutes;
 import io.driftmap.app.kafka.CatchUpHeader;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.kafka.GroupReader;
+import io.driftmap.app.kafka.LatestFits;
 import io.driftmap.app.kafka.Pause;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Located;
 import io.driftmap.schemas.SensorChanged;
+import java.io.ByteArrayOutputStream;
 import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes events to one receiver, in order. The topic is its only store: the group's offset passes an
@@ -31,6 +42,9 @@ final class Dispatcher implements Runnable {
   /** How far back a new receiver starts, which covers a first start that was cut short. */
   private static final Duration LOOK_BACK = Duration.ofMinutes(10);
 
+  /** How often it looks whether a network with held pages has gone live. */
+  private static final Duration LIVE_CHECK = Duration.ofSeconds(2);
+
   private final Cluster cluster;
   private final Destination destination;
   private final DeliveryLog log;
@@ -38,6 +52,9 @@ final class Dispatcher implements Runnable {
 
   private final Instant since = Instant.now().minus(LOOK_BACK);
   private volatile boolean stopped;
+
+  /** Null until a page has been held. */
+  private @Nullable LatestFits fits;
 
   Dispatcher(Cluster cluster, Destination destination, DeliveryLog log, String dashboard) {
     this.cluster = cluster;
@@ -69,8 +86,40 @@ final class Dispatcher implements Runnable {
           Instant end = Instant.now().plus(RECONNECT);
           await(() -> Instant.now().isAfter(end), () -> true);
         }
+      } finally {
+        if (fits != null) {
+          fits.close();
+          fits = null;
+        }
       }
     }
+  }
+
+  private Duration maxAge(String network) {
+    return cluster
+        .config()
+        .notifications()
+        .maxAgeUnder(cluster.config().forNetwork(network).window());
+  }
+
+  /**
+   * Those whose latest hop was news. The end of a backfill raises no event, so only the fits show
+   * it.
+   */
+  private List<String> live(Set<String> networks) {
+    if (fits == null && cluster.describe(cluster.config().kafka().topics().fits()).isEmpty()) {
+      return List.of();
+    }
+    fits = fits == null ? new LatestFits(cluster) : fits;
+    return fits.of(networks).values().stream()
+        .filter(
+            one ->
+                one.news()
+                    || Duration.between(one.fit().time(), one.raised())
+                            .compareTo(maxAge(one.fit().network()))
+                        <= 0)
+        .map(one -> one.fit().network())
+        .toList();
   }
 
   private boolean isWanted() {
@@ -93,9 +142,14 @@ final class Dispatcher implements Runnable {
     private final GroupReader reader;
     private final int generation;
     private final Protocol protocol = destination.protocol();
-    private final Pages pages = new Pages();
+    private final Pages pages = new Pages(cluster.config(), destination.receiver().filter());
+
+    /** By network, a record of its partition. */
+    private final Map<String, ConsumerRecord<byte[], byte[]>> partitions = new HashMap<>();
+
     private final Outbox outbox = new Outbox(this::attempt, log);
     private Instant lastIdle = Instant.now();
+    private Instant nextLiveCheck = Instant.MIN;
 
     Assignment(GroupReader reader) {
       this.reader = reader;
@@ -126,10 +180,47 @@ final class Dispatcher implements Runnable {
           && isCurrent()
           && !reader.isRereading()) {
         lastIdle = now;
+        announceLive(now);
+        reconcile(pages.all(now).toList(), now);
         // If it fails, the next makes up for it. It is awaited so as not to overtake an end.
         protocol
-            .reminder(pages.all().filter(page -> !isMuted(page, now)), now)
+            .reminder(pages.all(now).filter(page -> !isMuted(page, now)), now)
             .ifPresent(this::send);
+      }
+    }
+
+    private void announceLive(Instant now) {
+      Set<String> waiting = now.isBefore(nextLiveCheck) ? Set.of() : pages.withHeld(now);
+      if (!waiting.isEmpty()) {
+        nextLiveCheck = now.plus(LIVE_CHECK);
+        List<String> live = live(waiting);
+        // An event that is yet to be read may end what seems open.
+        if (!live.isEmpty() && reader.isAtEnd()) {
+          live.forEach(network -> announce(network, now));
+        }
+      }
+    }
+
+    /** The events do not show that this was done, so the group remembers it. */
+    private void announce(String network, Instant now) {
+      for (Message message : pages.announce(network, now)) {
+        ConsumerRecord<byte[], byte[]> record = Objects.requireNonNull(partitions.get(network));
+        if (protocol.sends(message)) {
+          outbox.add(message, () -> reader.mark(record, message.notice().mark()));
+        }
+      }
+    }
+
+    private void reconcile(List<Page> some, Instant now) {
+      Function<HttpRequest.Builder, Optional<String>> sender =
+          request -> {
+            ByteArrayOutputStream body = new ByteArrayOutputStream();
+            return send(request, body).verdict() == Answer.Verdict.ACCEPTED
+                ? Optional.of(body.toString(UTF_8))
+                : Optional.empty();
+          };
+      if (!protocol.reconcile(some, sender, now) && !stopped && isCurrent()) {
+        log.unsilenced();
       }
     }
 
@@ -146,15 +237,19 @@ final class Dispatcher implements Runnable {
         }
         return;
       }
+      String network = notice.event().subject();
+      partitions.put(network, record);
       boolean admitted = notice.passes(destination.receiver().filter());
-      Duration maxAge =
-          cluster
-              .config()
-              .notifications()
-              .maxAgeUnder(cluster.config().forNetwork(notice.event().subject()).window());
-      boolean news = !notice.isPast(maxAge) || CatchUpHeader.isIn(record.headers());
-      Message message =
-          pages.follow(notice, admitted && news, taken.again() ? raised : Instant.now());
+      boolean news =
+          !taken.missed()
+              && (!notice.isPast(maxAge(network)) || CatchUpHeader.isIn(record.headers()));
+      if (news && !taken.again() && notice.isOfAHop()) {
+        announce(network, Instant.now());
+      }
+      Message message = pages.follow(notice, news, taken.again() ? raised : Instant.now());
+      if (taken.again() && reader.isMarked(record, notice.mark())) {
+        pages.restore(notice);
+      }
       if (taken.again()) {
         message.markSent(raised);
       } else if (protocol.sends(message)) {
@@ -180,6 +275,8 @@ final class Dispatcher implements Runnable {
 
     private Answer attempt(Message message) {
       Instant now = Instant.now();
+      // An alert that resolves under a silence notifies nobody.
+      reconcile(message.closed(), now);
       Answer answer = send(protocol.request(message, now));
       if (answer.verdict() == Answer.Verdict.ACCEPTED) {
         message.markSent(now);
@@ -188,10 +285,14 @@ final class Dispatcher implements Runnable {
     }
 
     private Answer send(HttpRequest.Builder request) {
+      return send(request, new ByteArrayOutputStream());
+    }
+
+    private Answer send(HttpRequest.Builder request, ByteArrayOutputStream body) {
       if (stopped || !isCurrent()) {
         return Answer.ABANDONED;
       }
-      CompletableFuture<Answer> pending = destination.send(request);
+      CompletableFuture<Answer> pending = destination.send(request, body);
       BooleanSupplier held =
           () -> {
             reader.stay();

@@ -7,11 +7,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.config.EventFilter;
+import io.driftmap.app.monitor.Conditions;
 import io.driftmap.schemas.Alert;
 import io.driftmap.schemas.CoefficientChanged.Extent;
+import io.driftmap.schemas.CommandAnswer;
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventCodec;
+import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Located;
 import io.driftmap.schemas.Severity;
 import io.driftmap.schemas.StatusChanged;
@@ -34,7 +37,6 @@ record Notice(Event event, ObjectNode json, Instant raised, String link) {
       JsonMapper.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
   private static final Set<String> CALM_STATES =
       Set.of("warming", "monitoring", "normal", "restored", "cleared");
-  private static final Set<String> CLOSED_STATES = Set.of("ended", "accepted");
 
   /** The notice, unless the bytes are no event. */
   static Optional<Notice> read(byte[] value, Instant raised, String dashboard) {
@@ -76,12 +78,42 @@ record Notice(Event event, ObjectNode json, Instant raised, String link) {
 
   /** The end of an incident is sent to all who follow incidents, but is no warning. */
   boolean isWarning() {
-    return !isRoutine() && field("state").filter(CLOSED_STATES::contains).isEmpty();
+    return !isRoutine()
+        && !Conditions.isEnding(event.data())
+        && !isAcknowledgement()
+        && !(event.data() instanceof CommandAnswer);
+  }
+
+  boolean isAcknowledgement() {
+    return event.data() instanceof IncidentChanged own
+        && own.state() == IncidentChanged.State.ACKNOWLEDGED;
+  }
+
+  /** Of those that have no severity, only a network that cannot be watched is worth waking for. */
+  Severity severity() {
+    if (event.data() instanceof Alert alert) {
+      return alert.severity();
+    }
+    return event.data() instanceof StatusChanged && !isRoutine() ? Severity.PAGE : Severity.NOTICE;
+  }
+
+  /** A word for its event that stays short, whoever wrote the record. */
+  String mark() {
+    return id().substring(0, Math.min(id().length(), 12));
   }
 
   /** Whether it is an alert that can wait. */
   boolean isOnlyNotice() {
     return event.data() instanceof Alert alert && alert.severity() == Severity.NOTICE;
+  }
+
+  /** Whether it is sure to come from readings, and so shows how far they have come. */
+  boolean isOfAHop() {
+    return !(event.data() instanceof StatusChanged
+        || event.data() instanceof CommandAnswer
+        || (event.data() instanceof IncidentChanged
+            && !isWarning()
+            && field("state").filter("ended"::equals).isEmpty()));
   }
 
   boolean isStarved() {
@@ -100,6 +132,7 @@ record Notice(Event event, ObjectNode json, Instant raised, String link) {
 
   boolean passes(EventFilter filter) {
     return (filter.routine() || !isRoutine())
+        && (!filter.takesOnlyPages() || severity() == Severity.PAGE)
         && filter.admits(event.type(), event.subject(), field("term"), event.responses());
   }
 

@@ -18,8 +18,25 @@ final class Page {
 
   Optional<Instant> closed = Optional.empty();
 
+  /** How often its incident had been worth a page when it was raised. */
+  int calls;
+
+  /** Whether it is acknowledged or silenced; and whether it ever was. */
+  boolean quiet;
+
+  boolean wasQuiet;
+
+  /** When Alertmanager was last brought in line with that; empty since it changed. */
+  Optional<Instant> reconciled = Optional.empty();
+
   Page(Notice first) {
     this.first = first;
     this.latest = first;
+  }
+
+  void setQuiet(boolean now) {
+    reconciled = now == quiet ? reconciled : Optional.empty();
+    quiet = now;
+    wasQuiet |= now;
   }
 }

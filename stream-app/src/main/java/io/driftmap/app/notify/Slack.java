@@ -64,9 +64,11 @@ final class Slack implements Protocol {
 
   private static String closing(Message message) {
     String verb =
-        message.notice().field("state").filter("accepted"::equals).isPresent()
-            ? "Accepted"
-            : "Resolved";
+        switch (message.notice().field("state").orElse("")) {
+          case "accepted" -> "Accepted";
+          case "dismissed" -> "Dismissed";
+          default -> "Resolved";
+        };
     int count = message.closed().size();
     if (count == 1 && message.closed().get(0).first.isOnlyNotice()) {
       return verb + " notice";

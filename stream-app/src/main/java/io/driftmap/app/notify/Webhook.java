@@ -2,6 +2,7 @@ package io.driftmap.app.notify;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.config.EventFilter;
 import java.net.URI;
 import java.net.http.HttpRequest;
@@ -10,6 +11,7 @@ import java.security.GeneralSecurityException;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import javax.crypto.Mac;
 import javax.crypto.SecretKey;
 import javax.crypto.spec.SecretKeySpec;
@@ -32,13 +34,23 @@ final class Webhook implements Protocol {
 
   @Override
   public boolean sends(Message message) {
-    return message.wanted() && (wantsEchoes || !message.echo());
+    return !message.pages().isEmpty() || (message.wanted() && (wantsEchoes || !message.echo()));
   }
 
   @Override
   public HttpRequest.Builder request(Message message, Instant now) {
     Notice notice = message.notice();
-    byte[] body = Notice.bytes(notice.json().deepCopy().put("link", notice.link()));
+    ObjectNode json = notice.json().deepCopy().put("link", notice.link());
+    // A reset ends incidents with no event of theirs.
+    String dropped =
+        message.closed().stream()
+            .flatMap(page -> page.first.field("incident").stream())
+            .collect(Collectors.joining(","));
+    byte[] body =
+        Notice.bytes(
+            dropped.isEmpty() || notice.field("incident").isPresent()
+                ? json
+                : json.put("closes", dropped));
     String time = Long.toString(now.getEpochSecond());
     HttpRequest.Builder request =
         HttpRequest.newBuilder(url)

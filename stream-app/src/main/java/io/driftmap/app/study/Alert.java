@@ -88,9 +88,9 @@ public record Alert(String id, List<Event> events) {
         .or(() -> Optional.of(last).filter(Alert::closes));
   }
 
-  /** One of {@code open}, {@code ended} and {@code accepted}. */
+  /** One of {@code open}, {@code ended}, {@code accepted} and {@code dismissed}. */
   public String state() {
-    return closing().map(event -> accepts(event) ? "accepted" : "ended").orElse("open");
+    return closing().map(Alert::outcome).orElse("open");
   }
 
   /** 1 if the event reports that the level rose, -1 that it fell, and otherwise 0. */
@@ -107,8 +107,7 @@ public record Alert(String id, List<Event> events) {
 
   static boolean closes(Event event) {
     if (event.data() instanceof IncidentChanged change) {
-      return change.state() == IncidentChanged.State.ENDED
-          || change.state() == IncidentChanged.State.ACCEPTED;
+      return change.state().closes();
     }
     return event.data() instanceof CoverageChanged coverage
         ? coverage.state() == CoverageChanged.State.RESTORED
@@ -116,10 +115,13 @@ public record Alert(String id, List<Event> events) {
             && sensor.state() == SensorChanged.State.NORMAL;
   }
 
-  private static boolean accepts(Event event) {
-    return event.data() instanceof IncidentChanged change
-        ? change.state() == IncidentChanged.State.ACCEPTED
-        : event.data() instanceof SensorChanged sensor && sensor.reason().equals("accepted");
+  private static String outcome(Event event) {
+    if (event.data() instanceof IncidentChanged change) {
+      return change.state().label();
+    }
+    return event.data() instanceof SensorChanged sensor && sensor.reason().equals("accepted")
+        ? "accepted"
+        : "ended";
   }
 
   private static boolean isLevel(@Nullable String term) {

@@ -1,7 +1,7 @@
 package io.driftmap.app.topology;
 
-import io.driftmap.schemas.Event;
 import java.time.Duration;
+import java.time.Instant;
 
 /**
  * Tells a network's first warm-up on history from catching up after an outage. Both raise events
@@ -25,7 +25,7 @@ record CatchUp(long sinceMs) {
     return new CatchUp(resumes ? Math.min(startedMs, nowMs - RECENT.toMillis()) : startedMs);
   }
 
-  boolean includes(Event event) {
-    return event.time().toEpochMilli() >= sinceMs;
+  boolean includes(Instant time) {
+    return time.toEpochMilli() >= sinceMs;
   }
 }

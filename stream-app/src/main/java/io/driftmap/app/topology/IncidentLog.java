@@ -1,12 +1,17 @@
 package io.driftmap.app.topology;
 
+import io.driftmap.schemas.CommandAnswer;
+import io.driftmap.schemas.CommandRefused;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.IncidentChanged;
 import java.util.regex.Pattern;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One line of the log for each step of an incident. A step that is redone is logged again. */
+/**
+ * One line of the log for each step of an incident, and for each command. A step that is redone is
+ * logged again.
+ */
 final class IncidentLog {
   private static final Logger LOG = LoggerFactory.getLogger("io.driftmap.incidents");
 
@@ -26,6 +31,9 @@ final class IncidentLog {
                   event.time(),
                   change.summary());
       LOG.info("{}", plain(line));
+    } else if (event.data() instanceof CommandAnswer answer
+        && (answer instanceof CommandRefused || answer.command().incident() == null)) {
+      LOG.info("{}", plain("In " + event.subject() + ": " + event.summary()));
     }
   }
 

@@ -2,6 +2,7 @@ package io.driftmap.app.topology;
 
 import io.driftmap.app.concurrent.Daemons;
 import io.driftmap.app.config.InputException;
+import io.driftmap.app.config.KafkaSettings;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.monitor.Settings;
 import io.driftmap.app.payload.PayloadReader;
@@ -37,6 +38,7 @@ public final class MonitorApp implements AutoCloseable {
       Executors.newSingleThreadScheduledExecutor(Daemons.named("probe"));
   private final PayloadReader payloads;
   private final InputEnds ends;
+  private final boolean takesCommands;
   private final KafkaStreams streams;
   private final KafkaStreamsMetrics kafkaMetrics;
   private final CompletableFuture<Void> started = new CompletableFuture<>();
@@ -46,7 +48,7 @@ public final class MonitorApp implements AutoCloseable {
    * How an instance is run.
    *
    * @param rebuild whether to accept settings that the stored state cannot follow
-   * @param token what {@link NetworkAdmin} must have, unless it is empty
+   * @param token what listing, resetting and forgetting networks take, unless it is empty
    */
   public record Options(boolean rebuild, String token) {
     public static final Options DEFAULT = new Options(false, "");
@@ -87,7 +89,9 @@ public final class MonitorApp implements AutoCloseable {
             refits,
             new Telemetry(metrics),
             topics.binding(),
-            options.token());
+            options.token(),
+            topics.commandsId());
+    takesCommands = topics.commandsId().isPresent();
     streams = cluster.create(() -> open(topology, properties, stateDirectory));
     kafkaMetrics = new KafkaStreamsMetrics(streams);
   }
@@ -148,6 +152,11 @@ public final class MonitorApp implements AutoCloseable {
   /** Completes, always exceptionally, if the instance stops without having been closed. */
   public CompletableFuture<Void> failed() {
     return failed.copy();
+  }
+
+  /** False if it has to do without the commands topic. */
+  public boolean takesCommands() {
+    return takesCommands;
   }
 
   /** Whether it is working or may yet recover. */
@@ -218,7 +227,14 @@ public final class MonitorApp implements AutoCloseable {
   private StreamThreadExceptionResponse handle(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof MissingSourceTopicException) {
-        fail(inputGone());
+        KafkaSettings.Topics topics = cluster.config().kafka().topics();
+        fail(
+            takesCommands && cluster.describe(topics.commands()).isEmpty()
+                ? new IllegalStateException(
+                    "the topic "
+                        + topics.commands()
+                        + " was deleted; start the monitor again, which creates it")
+                : inputGone());
         return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
       } else if (cause instanceof RetriableException || cause instanceof InvalidTxnStateException) {
         // The second answers a commit whose transaction timed out while the broker was away.

@@ -1,5 +1,6 @@
 package io.driftmap.app.topology;
 
+import io.driftmap.app.config.KafkaSettings;
 import io.driftmap.app.monitor.Settings;
 import io.driftmap.app.payload.PayloadReader;
 import java.util.Optional;
@@ -26,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param partitions of the repartition topic, each of which is a task that an instance takes
  * @param refits where hops are fitted, away from the stream threads and their transactions
- * @param token what a {@link Request} must be signed with, unless it is empty
+ * @param token what a {@link Signature} is made with, unless it is empty
+ * @param commandsId that of the commands topic, unless the monitor has to do without
  */
 record MonitorTopology(
     Settings settings,
@@ -36,7 +38,8 @@ record MonitorTopology(
     Executor refits,
     Telemetry telemetry,
     SettingsRecord binding,
-    String token) {
+    String token,
+    Optional<String> commandsId) {
 
   static final String REPARTITION = "networks";
   static final String STORE = "monitors";
@@ -50,16 +53,18 @@ record MonitorTopology(
         Stores.keyValueStoreBuilder(
             Stores.persistentKeyValueStore(STORE), Serdes.String(), Serdes.ByteArray()));
 
-    // Event time travels in the payload, so that Kafka neither expires nor refuses a record for it.
-    // Streams would drop a record that has no timestamp, so that one gets 0.
+    KafkaSettings.Topics topics = settings.config().kafka().topics();
     KStream<Address, byte[]> checked =
-        builder.stream(
-                settings.config().kafka().topics().observations(),
-                Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
-                    .withTimestampExtractor((record, latest) -> Math.max(0, record.timestamp()))
-                    .withOffsetResetPolicy(resetPolicy())
-                    .withName("observations"))
+        source(builder, topics.observations(), "observations", resetPolicy())
             .process(() -> new Intake(this), Named.as("intake"), Intake.HOOK);
+    if (commandsId.isPresent()) {
+      // In the same step, so that the tasks and their state keep their numbers.
+      checked =
+          checked.merge(
+              source(builder, topics.commands(), "commands", AutoOffsetReset.earliest())
+                  .process(() -> new CommandIntake(this), Named.as("command-intake")),
+              Named.as("input"));
+    }
     publish(checked, "rejections");
     publish(
         checked
@@ -75,6 +80,20 @@ record MonitorTopology(
             .process(() -> new Monitors(this), Named.as("monitor"), STORE, Monitors.HOOK),
         "results");
     return builder.build();
+  }
+
+  /**
+   * Event time travels in the payload, so that Kafka neither expires nor refuses a record for it.
+   * Streams would drop a record that has no timestamp, so that one gets 0.
+   */
+  private static KStream<byte[], byte[]> source(
+      StreamsBuilder builder, String topic, String name, @Nullable AutoOffsetReset reset) {
+    return builder.stream(
+        topic,
+        Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+            .withTimestampExtractor((record, latest) -> Math.max(0, record.timestamp()))
+            .withOffsetResetPolicy(reset)
+            .withName(name));
   }
 
   /**

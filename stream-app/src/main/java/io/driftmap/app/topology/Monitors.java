@@ -45,6 +45,7 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
   private OffsetMarks gaps;
 
   private Networks networks;
+  private CommandRouter commands;
   private Expiry expiry;
   private InputFaults faults;
   private int task;
@@ -65,6 +66,7 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
     marks = new OffsetMarks(storage.within("marks/"));
     gaps = new OffsetMarks(storage.within("gaps/"));
     networks = new Networks(topology, storage, marks, output, this::wake);
+    commands = new CommandRouter(topology, networks, marks, storage.within("commands/"), output);
     expiry = new Expiry(topology.ends(), marks);
     faults = new InputFaults(topology, output);
     BeforeCommit.run(context, HOOK, this::save);
@@ -86,8 +88,10 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
       faults.stray(origin, value, "it is not one of the monitor's records");
       return;
     }
-    if (batch instanceof Request request) {
-      networks.answer(request).writeTo(storage);
+    if (batch instanceof RepartitionRecord.Query query) {
+      NetworkList.answer(query, topology.token(), networks.summaries(), storage);
+    } else if (batch instanceof RepartitionRecord.Commanded command) {
+      commands.take(command);
     } else if (batch instanceof RepartitionRecord.Readings readings) {
       if (topology.binding().readings().excludes(task, source.offset())) {
         readings.readings().forEach(reading -> output.discard(readings.network(), reading, false));
@@ -160,6 +164,7 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
     }
     if (!plausible.isEmpty()) {
       networks.deliver(batch.network(), batch.partition(), batch.keyed(), plausible);
+      commands.heard(batch.network());
     }
   }
 
@@ -211,6 +216,7 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
 
   private void checkNetworks() {
     load();
+    commands.expire();
     if (expiry.advance()) {
       networks.expire(expiry);
     }
@@ -232,6 +238,7 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
   private void save() {
     marks.save();
     gaps.save();
+    commands.save();
     networks.save();
   }
 

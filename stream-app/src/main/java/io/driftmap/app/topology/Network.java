@@ -1,5 +1,7 @@
 package io.driftmap.app.topology;
 
+import io.driftmap.app.monitor.state.Snapshot;
+
 import io.driftmap.app.config.Durations;
 import io.driftmap.app.config.Windowing;
 import io.driftmap.app.monitor.Monitor;
@@ -7,7 +9,6 @@ import io.driftmap.app.monitor.Refit;
 import io.driftmap.app.monitor.clock.Hops;
 import io.driftmap.app.monitor.reading.Reading;
 import io.driftmap.app.monitor.store.Storage;
-import io.driftmap.schemas.Event;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -161,8 +162,8 @@ final class Network {
     }
   }
 
-  private boolean isNews(Event event) {
-    return news.includes(event);
+  private boolean isNews(Instant time) {
+    return news.includes(time);
   }
 
   private Running start(Refit refit) {

@@ -2,9 +2,11 @@ package io.driftmap.app.topology;
 
 import io.driftmap.app.monitor.Monitor;
 import io.driftmap.app.monitor.Notices;
+import io.driftmap.app.monitor.clock.Hops;
 import io.driftmap.app.monitor.reading.Reading;
 import io.driftmap.app.monitor.reading.UnreadableStateException;
 import io.driftmap.app.monitor.store.Storage;
+import io.driftmap.schemas.OperatorCommand;
 import io.driftmap.schemas.Rejection;
 import io.driftmap.schemas.StatusChanged;
 import java.time.Instant;
@@ -138,6 +140,11 @@ final class Networks {
     return List.copyOf(running.values());
   }
 
+  /** Nothing, if it is unknown or quarantined. */
+  Optional<Network> running(String name) {
+    return Optional.ofNullable(running.get(name));
+  }
+
   int quarantined() {
     return entries.size() - running.size();
   }
@@ -152,16 +159,51 @@ final class Networks {
     }
   }
 
-  Reply answer(Request request) {
-    if (!request.isSignedWith(topology.token())) {
-      LOG.warn("A request to manage networks lacks the token, and is refused");
-      return new Reply(request.id(), Reply.Result.DENIED, List.of());
+  List<NetworkSummary> summaries() {
+    return entries.entrySet().stream().map(this::summary).toList();
+  }
+
+  boolean has(String name) {
+    return entries.containsKey(name);
+  }
+
+  /** Gives a network's monitor a command. */
+  void file(Network network, String ticket, OperatorCommand command) {
+    if (attempt(
+        network,
+        one ->
+            one.monitor()
+                .file(
+                    ticket,
+                    command,
+                    command.time() == null ? Hops.NONE : command.time().toEpochMilli()))) {
+      changed(network);
+      wake.accept(network);
     }
-    if (request.action() == Request.Action.LIST) {
-      return new Reply(
-          request.id(), Reply.Result.DONE, entries.entrySet().stream().map(this::summary).toList());
+  }
+
+  /**
+   * Deletes a network's state, and starts it again or not. Gives the offsets, by input partition,
+   * up to which it had read.
+   */
+  Map<Integer, Long> restart(String name, boolean again) {
+    Map<Integer, Long> read = delete(name, MOST_DISCARDS_WRITTEN);
+    if (again) {
+      start(name);
     }
-    return new Reply(request.id(), perform(request), List.of());
+    return read;
+  }
+
+  /** Takes a network out of quarantine, and returns whether it runs. */
+  boolean resume(String name) {
+    NetworkEntry entry = Objects.requireNonNull(entries.get(name));
+    entry.quarantine = null;
+    unsaved.add(name);
+    open(name, entry);
+    Network network = running.get(name);
+    return network != null
+        && attempt(
+            network, one -> one.monitor().announce("an operator has taken it out of quarantine"));
   }
 
   void save() {
@@ -174,44 +216,6 @@ final class Networks {
       storage.put(DIRECTORY + name, entry == null ? null : entry.encode());
     }
     unsaved.clear();
-  }
-
-  private Reply.Result perform(Request request) {
-    String name = request.network();
-    NetworkEntry entry = entries.get(name);
-    if (System.currentTimeMillis() > request.deadlineMs()) {
-      return Reply.Result.TOO_LATE;
-    } else if (entry == null) {
-      return Reply.Result.UNKNOWN_NETWORK;
-    } else if (request.action() == Request.Action.RESUME) {
-      return resume(name, entry);
-    } else if (request.action() == Request.Action.FORGET) {
-      forget(name, "an operator asked for that");
-    } else {
-      delete(name, MOST_DISCARDS_WRITTEN);
-      start(name);
-      output.status(
-          name,
-          StatusChanged.State.WARMING,
-          Notices.RESET + ", and it learns what is normal again");
-    }
-    return Reply.Result.DONE;
-  }
-
-  private Reply.Result resume(String name, NetworkEntry entry) {
-    if (entry.quarantine == null) {
-      return Reply.Result.NOT_QUARANTINED;
-    }
-    entry.quarantine = null;
-    unsaved.add(name);
-    open(name, entry);
-    Network network = running.get(name);
-    return network != null
-            && attempt(
-                network,
-                one -> one.monitor().announce("an operator has taken it out of quarantine"))
-        ? Reply.Result.DONE
-        : Reply.Result.STILL_FAILING;
   }
 
   private void forget(String name, String why) {
@@ -246,21 +250,37 @@ final class Networks {
     }
   }
 
-  /** Deletes a network's state, and accounts for the readings in it that have had no outcome. */
-  private void delete(String name, int mostWritten) {
+  /**
+   * Deletes a network's state, and accounts for the readings and commands in it that have had no
+   * outcome.
+   */
+  private Map<Integer, Long> delete(String name, int mostWritten) {
     Network network = running.remove(name);
     Storage own = own(name);
     int[] discarded = {0};
+    // A batch comes just before its mark.
+    Map<Integer, Long> read = new TreeMap<>(marks.offsets());
     try {
-      (network == null
+      Monitor monitor =
+          network == null
               ? new Monitor(topology.settings().forNetwork(name), name, own, output)
-              : network.monitor())
-          .drainUnused(
-              reading -> {
-                if (reading.complete()) {
-                  output.discard(name, reading, discarded[0]++ < mostWritten);
-                }
-              });
+              : network.monitor();
+      monitor.drainUnused(
+          reading -> {
+            read.merge(reading.partition(), reading.offset() + 1, Math::max);
+            if (reading.complete()) {
+              output.discard(name, reading, discarded[0]++ < mostWritten);
+            }
+          });
+      monitor
+          .unanswered()
+          .forEach(
+              one ->
+                  output.refuse(
+                      one.ticket(),
+                      one.command(),
+                      Instant.ofEpochMilli(System.currentTimeMillis()),
+                      "its network's state was deleted before its time came"));
     } catch (RuntimeException e) {
       rethrowUnlessOwn(e);
       LOG.warn("The unused readings of a network that is deleted cannot be read: {}", e.toString());
@@ -271,6 +291,7 @@ final class Networks {
     own.keys("").forEach(key -> own.put(key, null));
     entries.remove(name);
     unsaved.add(name);
+    return read;
   }
 
   private void quarantine(String name, Throwable failure) {

@@ -37,6 +37,10 @@ final class OffsetMarks {
     return offsets.getOrDefault(partition, 0L);
   }
 
+  Map<Integer, Long> offsets() {
+    return Map.copyOf(offsets);
+  }
+
   /** Forgets them all, since the input is another. */
   void clear() {
     storage.keys("").forEach(key -> storage.put(key, null));

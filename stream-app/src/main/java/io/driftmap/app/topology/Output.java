@@ -2,17 +2,20 @@ package io.driftmap.app.topology;
 
 import io.driftmap.app.config.KafkaSettings;
 import io.driftmap.app.config.Values;
+import io.driftmap.app.kafka.AnswerHeader;
 import io.driftmap.app.kafka.CatchUpHeader;
 import io.driftmap.app.monitor.Listener;
 import io.driftmap.app.monitor.Notices;
 import io.driftmap.app.monitor.Outcome;
 import io.driftmap.app.monitor.Refusal;
+import io.driftmap.app.monitor.command.Answers;
 import io.driftmap.app.monitor.reading.Reading;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventCodec;
 import io.driftmap.schemas.Fit;
 import io.driftmap.schemas.FitCodec;
 import io.driftmap.schemas.ObservationCodec;
+import io.driftmap.schemas.OperatorCommand;
 import io.driftmap.schemas.Rejection;
 import io.driftmap.schemas.RejectionCodec;
 import io.driftmap.schemas.StatusChanged;
@@ -30,16 +33,18 @@ final class Output implements Listener {
 
   private final ProcessorContext<Address, byte[]> context;
   private final MonitorTopology topology;
-  private final Predicate<Event> news;
+  private final Predicate<Instant> news;
   private final KafkaSettings.Topics topics;
   private final Telemetry telemetry;
 
   Output(ProcessorContext<Address, byte[]> context, MonitorTopology topology) {
-    this(context, topology, event -> true);
+    this(context, topology, time -> true);
   }
 
   private Output(
-      ProcessorContext<Address, byte[]> context, MonitorTopology topology, Predicate<Event> news) {
+      ProcessorContext<Address, byte[]> context,
+      MonitorTopology topology,
+      Predicate<Instant> news) {
     this.context = context;
     this.topology = topology;
     this.news = news;
@@ -47,8 +52,8 @@ final class Output implements Listener {
     telemetry = topology.telemetry();
   }
 
-  /** The same, but only these events are marked as news. */
-  Output marking(Predicate<Event> isNews) {
+  /** The same, but only the events and fits of these times are marked as news. */
+  Output marking(Predicate<Instant> isNews) {
     return new Output(context, topology, isNews);
   }
 
@@ -63,21 +68,28 @@ final class Output implements Listener {
 
   @Override
   public void event(Event event) {
-    telemetry.raised(event);
-    IncidentLog.note(event);
-    Address address = new Address.Outward(topics.events(), event.subject());
-    Record<Address, byte[]> record =
-        new Record<>(address, EventCodec.encode(event), context.currentSystemTimeMs());
-    if (news.test(event)) {
-      CatchUpHeader.addTo(record.headers());
-    }
+    context.forward(record(event));
+  }
+
+  @Override
+  public void answered(String ticket, Event answer) {
+    answer(answer, AnswerHeader.of(ticket, AnswerHeader.Kind.FILED));
+  }
+
+  void answer(Event answer, AnswerHeader header) {
+    Record<Address, byte[]> record = record(answer);
+    header.addTo(record.headers());
     context.forward(record);
   }
 
   @Override
   public void fit(Fit fit) {
     for (FitCodec.Part part : FitCodec.encode(fit)) {
-      send(new Address.Outward(topics.fits(), fit.network(), part.key()), part.value());
+      context.forward(
+          dated(
+              new Address.Outward(topics.fits(), fit.network(), part.key()),
+              part.value(),
+              fit.time()));
     }
   }
 
@@ -100,14 +112,17 @@ final class Output implements Listener {
     }
   }
 
+  /** Refuses a command that reached no monitor. */
+  void refuse(String ticket, OperatorCommand command, Instant time, String reason) {
+    answer(
+        Answers.refused(topology.settings().config().name(), command, time, reason),
+        AnswerHeader.of(ticket, AnswerHeader.Kind.OTHER));
+  }
+
   /** Counts a reading as discarded, and writes it to the rejected topic if asked to. */
   void discard(String network, Reading reading, boolean written) {
     if (written || !reading.complete()) {
-      refuse(
-          network,
-          reading,
-          Rejection.Reason.DISCARDED,
-          "its network was reset or forgotten before its hop closed");
+      refuse(network, reading, Rejection.Reason.DISCARDED, Notices.DISCARDED);
     } else {
       telemetry.rejected(Rejection.Reason.DISCARDED);
     }
@@ -131,5 +146,22 @@ final class Output implements Listener {
 
   void send(Address address, byte[] value) {
     context.forward(new Record<>(address, value, context.currentSystemTimeMs()));
+  }
+
+  private Record<Address, byte[]> record(Event event) {
+    telemetry.raised(event);
+    IncidentLog.note(event);
+    return dated(
+        new Address.Outward(topics.events(), event.subject()),
+        EventCodec.encode(event),
+        event.time());
+  }
+
+  private Record<Address, byte[]> dated(Address address, byte[] value, Instant time) {
+    Record<Address, byte[]> record = new Record<>(address, value, context.currentSystemTimeMs());
+    if (news.test(time)) {
+      CatchUpHeader.addTo(record.headers());
+    }
+    return record;
   }
 }

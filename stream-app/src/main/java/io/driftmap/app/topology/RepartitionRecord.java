@@ -1,21 +1,30 @@
 package io.driftmap.app.topology;
 
+import io.driftmap.app.kafka.AnswerHeader;
+import io.driftmap.app.monitor.command.CommandQueue;
 import io.driftmap.app.monitor.reading.Packer;
 import io.driftmap.app.monitor.reading.Reading;
 import io.driftmap.app.monitor.reading.Unpacker;
 import io.driftmap.app.monitor.reading.UnreadableStateException;
+import io.driftmap.schemas.OperatorCommand;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** A record of the repartition topic. After its version comes its kind. */
 sealed interface RepartitionRecord
-    permits RepartitionRecord.Readings, RepartitionRecord.Mark, RepartitionRecord.Gap, Request {
+    permits RepartitionRecord.Readings,
+        RepartitionRecord.Mark,
+        RepartitionRecord.Gap,
+        RepartitionRecord.Query,
+        RepartitionRecord.Commanded {
   int VERSION = 1;
 
   int MARK = 0;
   int READINGS = 1;
   int GAP = 2;
-  int REQUEST = 3;
+  int QUERY = 3;
+  int COMMAND = 4;
 
   static RepartitionRecord decode(byte[] bytes) {
     Unpacker in = new Unpacker(bytes, VERSION);
@@ -24,7 +33,14 @@ sealed interface RepartitionRecord
           case MARK -> new Mark(in.natural(), in.integer());
           case READINGS -> new Readings(in.text(), in.natural(), in.flag(), Reading.unpack(in));
           case GAP -> new Gap(in.natural(), in.integer(), in.integer());
-          case REQUEST -> Request.unpack(in);
+          case QUERY -> Query.unpack(in);
+          case COMMAND ->
+              new Commanded(
+                  in.natural(),
+                  in.integer(),
+                  in.integer(),
+                  CommandQueue.unpack(in),
+                  new Signature(in.integer(), in.text()));
           default -> throw new UnreadableStateException("its kind is unknown");
         };
     if (in.hasMore()) {
@@ -64,6 +80,58 @@ sealed interface RepartitionRecord
   record Mark(int partition, long offset) implements RepartitionRecord {
     byte[] encode() {
       return new Packer(VERSION).integer(MARK).integer(partition).integer(offset).toBytes();
+    }
+  }
+
+  /** Asks a task for its part of the {@link NetworkList}. */
+  record Query(String id, Signature signature) implements RepartitionRecord {
+    /**
+     * An earlier release named an action and a network too. Such a request is past its deadline by
+     * now.
+     */
+    static Query unpack(Unpacker in) {
+      String id = in.text();
+      in.text();
+      in.text();
+      return new Query(id, new Signature(in.integer(), in.text()));
+    }
+
+    byte[] encode() {
+      return new Packer(VERSION)
+          .integer(QUERY)
+          .text(id)
+          .text("LIST")
+          .text("")
+          .integer(signature.deadlineMs())
+          .text(signature.mac())
+          .toBytes();
+    }
+  }
+
+  /** An operator's command, with its place in their topic. */
+  record Commanded(
+      int partition, long offset, long timestampMs, OperatorCommand command, Signature signature)
+      implements RepartitionRecord {
+    String ticket() {
+      return AnswerHeader.ticket(partition, offset, timestampMs);
+    }
+
+    /** When it was sent, which is the time of an answer that no hop gives. */
+    Instant sent() {
+      return Instant.ofEpochMilli(timestampMs);
+    }
+
+    byte[] encode() {
+      Packer out =
+          new Packer(VERSION)
+              .integer(COMMAND)
+              .integer(partition)
+              .integer(offset)
+              .integer(timestampMs);
+      return CommandQueue.pack(command, out)
+          .integer(signature.deadlineMs())
+          .text(signature.mac())
+          .toBytes();
     }
   }
 }

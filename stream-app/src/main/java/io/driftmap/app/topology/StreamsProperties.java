@@ -11,18 +11,30 @@ public final class StreamsProperties {
   private static final Map<String, String> DEFAULTS =
       Map.of(
           // After a crash the stores are kept, and only the changelog's tail is read.
-          "enable.transactional.statestores", "true",
+          "enable.transactional.statestores",
+          "true",
           // Heartbeats have their own thread, so this only sets how soon a dead instance is missed.
-          "session.timeout.ms", "10000",
-          "heartbeat.interval.ms", "1000",
+          "session.timeout.ms",
+          "10000",
+          "heartbeat.interval.ms",
+          "1000",
+          // A command does not wait for readings that are paused for their schema.
+          "max.task.idle.ms",
+          "-1",
           // A finished refit is noticed when a poll returns.
-          "poll.ms", "20",
-          "compression.type", "lz4",
-          "linger.ms", "5",
-          "batch.size", "131072",
+          "poll.ms",
+          "20",
+          "compression.type",
+          "lz4",
+          "linger.ms",
+          "5",
+          "batch.size",
+          "131072",
           // Each transaction's first write is retried while the last one's markers are written.
-          "retry.backoff.ms", "20",
-          "rocksdb.config.setter", SmallRocksDb.class.getName());
+          "retry.backoff.ms",
+          "20",
+          "rocksdb.config.setter",
+          SmallRocksDb.class.getName());
 
   private StreamsProperties() {}
 

@@ -6,6 +6,8 @@ import io.driftmap.app.monitor.Outcome;
 import io.driftmap.app.monitor.clock.Hops;
 import io.driftmap.app.monitor.pipeline.HopReport;
 import io.driftmap.schemas.CoefficientChanged;
+import io.driftmap.schemas.CommandApplied;
+import io.driftmap.schemas.CommandRefused;
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Fit;
@@ -128,7 +130,9 @@ final class Telemetry {
             SpreadChanged.TYPE,
             CoverageChanged.TYPE,
             ThresholdChanged.TYPE,
-            IncidentChanged.TYPE)
+            IncidentChanged.TYPE,
+            CommandApplied.TYPE,
+            CommandRefused.TYPE)
         .forEach(this::events);
     List.of(StatusChanged.State.values()).forEach(this::statuses);
     List.of(IncidentChanged.State.values()).forEach(this::incidents);

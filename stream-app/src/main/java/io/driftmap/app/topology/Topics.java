@@ -1,11 +1,13 @@
 package io.driftmap.app.topology;
 
 import io.driftmap.app.config.Config;
+import io.driftmap.app.config.InputException;
 import io.driftmap.app.config.KafkaSettings;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.monitor.Settings;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -15,8 +17,17 @@ import org.slf4j.LoggerFactory;
  *
  * @param tasks the partitions of the internal topics
  * @param stateId names the changelog's present incarnation, and so the local state that mirrors it
+ * @param commandsId that of the commands topic, if this user has one to read
  */
-record Topics(int inputPartitions, int tasks, String stateId, SettingsRecord binding) {
+record Topics(
+    int inputPartitions,
+    int tasks,
+    String stateId,
+    SettingsRecord binding,
+    Optional<String> commandsId) {
+  static final String COMMANDS_ADVICE =
+      "have it created with 1 partition and retention.ms=-1, grant Read and Write on it, and restart every instance";
+
   private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
 
   /** Only a closed segment is compacted or deleted. */
@@ -78,7 +89,42 @@ record Topics(int inputPartitions, int tasks, String stateId, SettingsRecord bin
         input.partitions().size(),
         tasks,
         changelog.topicId().toString(),
-        stored.bind(input, repartition, changelog));
+        stored.bind(input, repartition, changelog),
+        commandsId(cluster));
+  }
+
+  /** The number of tasks of a monitor that is running. */
+  static int runningTasks(Cluster cluster) {
+    Config config = cluster.config();
+    int tasks =
+        cluster.describe(repartition(config)).map(topic -> topic.partitions().size()).orElse(0);
+    if (tasks == 0 || !cluster.hasMembers(config.name())) {
+      throw new IllegalStateException(
+          "no instance of the monitor %s is running; start driftmap run -c %s"
+              .formatted(config.name(), config.origin()));
+    }
+    return tasks;
+  }
+
+  /** Commands are few. One partition keeps them in order, whoever sends them. */
+  private static Optional<String> commandsId(Cluster cluster) {
+    String name = cluster.config().kafka().topics().commands();
+    String lack = "read";
+    try {
+      TopicDescription topic = cluster.ensure(cluster.topic(name, 1, Map.of("retention.ms", "-1")));
+      if (cluster.mayRead(name)) {
+        return Optional.of(topic.topicId().toString());
+      }
+    } catch (InputException e) {
+      LOG.debug("The commands topic is refused: {}", e.getMessage());
+      lack = "see or create";
+    }
+    LOG.warn(
+        "This user cannot {} the topic {}, so the monitor runs, but takes no command to acknowledge, silence or reset; {}",
+        lack,
+        name,
+        COMMANDS_ADVICE);
+    return Optional.empty();
   }
 
   static String repartition(Config config) {

@@ -34,13 +34,19 @@ public final class Dashboard implements AutoCloseable {
   private final Basemap basemap;
   private final Supplier<Board> board;
   private final BooleanSupplier ready;
+  private final Optional<OperatorRoutes> operator;
   private final Set<SseClient> clients = ConcurrentHashMap.newKeySet();
   private final ScheduledExecutorService ticker = Executors.newSingleThreadScheduledExecutor();
 
   /** The board is asked for on each request, and not before the first. */
   @SuppressWarnings(
       "FutureReturnValueIgnored") // A client that has gone is closed, and throws nothing.
-  public Dashboard(DashboardSettings settings, Supplier<Board> board, BooleanSupplier ready) {
+  public Dashboard(
+      DashboardSettings settings,
+      Supplier<Board> board,
+      BooleanSupplier ready,
+      Optional<OperatorRoutes> operator) {
+    this.operator = operator;
     this.settings = settings;
     this.basemap = new Basemap(settings);
     this.board = board;
@@ -60,8 +66,8 @@ public final class Dashboard implements AutoCloseable {
     routes.get("/", request -> file(request, "index.html"));
     Assets.names().forEach(name -> routes.get("/" + name, request -> file(request, name)));
     routes.get("/api/openapi.yaml", request -> file(request, "openapi.yaml"));
-    routes.get(
-        "/api/networks", request -> answer(request, Optional.of(board.get().overview()), ""));
+    routes.get("/api/networks", this::overview);
+    operator.ifPresent(more -> more.addTo(routes));
     routes.get("/api/network", this::network);
     routes.get("/api/field", this::field);
     routes.get("/api/readings", this::readings);
@@ -108,6 +114,22 @@ public final class Dashboard implements AutoCloseable {
     client.sendEvent(
         "tick",
         "{\"version\":%s,\"ready\":%s}".formatted(board.get().version(), ready.getAsBoolean()));
+  }
+
+  private void overview(Context request) {
+    Optional<String> objection =
+        operator
+            .map(routes -> routes.objection(request))
+            .orElse(Optional.of("this server reaches no monitor"));
+    answer(
+        request,
+        Optional.of(
+            board
+                .get()
+                .overview()
+                .put("canAct", objection.isEmpty())
+                .put("cannotAct", objection.orElse(null))),
+        "");
   }
 
   private void network(Context request) {
@@ -166,8 +188,12 @@ public final class Dashboard implements AutoCloseable {
   /** A parameter that is the latest time unless it is given. */
   private static Instant time(Context request, String name) {
     String text = request.queryParam(name);
+    return text == null ? Instant.MAX : time(name, text);
+  }
+
+  static Instant time(String name, String text) {
     try {
-      return text == null ? Instant.MAX : ObservationFields.time(text);
+      return ObservationFields.time(text);
     } catch (BadObservationException e) {
       throw new BadRequestResponse(name + " must be a time such as 2014-01-31T06:00:00Z");
     }
@@ -177,7 +203,7 @@ public final class Dashboard implements AutoCloseable {
     return request.queryParam("response");
   }
 
-  private static String required(Context request, String name) {
+  static String required(Context request, String name) {
     String value = request.queryParam(name);
     if (value == null) {
       throw new BadRequestResponse("the parameter " + name + " is missing");

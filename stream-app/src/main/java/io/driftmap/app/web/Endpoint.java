@@ -11,6 +11,7 @@ import java.util.Base64;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Endpoint {
   /** The environment variable that holds the token. An option would show it to every local user. */
   public static final String TOKEN_VARIABLE = "DRIFTMAP_HTTP_TOKEN";
+
+  /** That of a second token, which may look and not act. */
+  public static final String READ_TOKEN_VARIABLE = "DRIFTMAP_HTTP_READ_TOKEN";
 
   private static final Pattern ADDRESS = Pattern.compile("(?:(\\[[^]]+]|[^:]+):)?(\\d{1,5})");
 
@@ -32,11 +36,13 @@ public final class Endpoint {
   final String host;
   final int port;
   private final byte[] token;
+  private final byte[] readToken;
 
   /** Further names that it answers to; empty if it answers to any. */
   private final Set<String> names;
 
-  private Endpoint(String host, int port, byte[] token, Set<String> names) {
+  private Endpoint(String host, int port, byte[] token, byte[] readToken, Set<String> names) {
+    this.readToken = readToken;
     this.host = host;
     this.port = port;
     this.token = token;
@@ -62,14 +68,26 @@ public final class Endpoint {
     }
     // A token guards by itself, and an open server's names cannot be known.
     Set<String> names = secret.isEmpty() && isLoopback(host) ? Set.of(plain(host)) : Set.of();
-    return new Endpoint(host, Integer.parseInt(parts.group(2)), secret.getBytes(UTF_8), names);
+    return new Endpoint(
+        host, Integer.parseInt(parts.group(2)), secret.getBytes(UTF_8), new byte[0], names);
   }
 
   /** This endpoint, answering to these hosts too, as it must behind a proxy. */
   public Endpoint alsoNamed(Collection<String> hosts) {
     Set<String> all = new HashSet<>(names);
     hosts.stream().map(Endpoint::plain).forEach(all::add);
-    return names.isEmpty() ? this : new Endpoint(host, port, token, all);
+    return names.isEmpty() ? this : new Endpoint(host, port, token, readToken, all);
+  }
+
+  /** This endpoint, with a read-only token if one is given. */
+  public Endpoint alsoReadBy(@Nullable String second) {
+    byte[] bytes = Objects.requireNonNullElse(second, "").strip().getBytes(UTF_8);
+    if (bytes.length > 0 && (token.length == 0 || Arrays.equals(bytes, token))) {
+      throw new InputException(
+          "%s limits nothing unless %s is set to another secret; set that too"
+              .formatted(READ_TOKEN_VARIABLE, TOKEN_VARIABLE));
+    }
+    return new Endpoint(host, port, token, bytes, names);
   }
 
   /**
@@ -87,11 +105,18 @@ public final class Endpoint {
     return host.toLowerCase(Locale.ROOT).replaceFirst("\\.?(:\\d*)?$", "");
   }
 
-  /** Takes the token as a bearer's, or, for browsers, as the password of any user. */
+  /** Takes either token as a bearer's, or, for browsers, as the password of any user. */
   boolean admits(@Nullable String authorization) {
-    return token.length == 0
-        || (authorization != null
-            && MessageDigest.isEqual(token, offered(authorization).getBytes(UTF_8)));
+    return mayAct(authorization) || (readToken.length > 0 && offers(authorization, readToken));
+  }
+
+  boolean mayAct(@Nullable String authorization) {
+    return token.length == 0 || offers(authorization, token);
+  }
+
+  private static boolean offers(@Nullable String authorization, byte[] secret) {
+    return authorization != null
+        && MessageDigest.isEqual(secret, offered(authorization).getBytes(UTF_8));
   }
 
   private static String offered(String authorization) {

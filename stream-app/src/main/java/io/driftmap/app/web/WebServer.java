@@ -87,6 +87,7 @@ public final class WebServer implements AutoCloseable {
       request.header("WWW-Authenticate", "Basic realm=\"driftmap\"");
       throw new UnauthorizedResponse("send the token, as in Authorization: Bearer TOKEN");
     }
+    request.attribute(OperatorRoutes.MAY_ACT, endpoint.mayAct(request.header("Authorization")));
   }
 
   private static void health(Context request, BooleanSupplier check) {

@@ -13,7 +13,7 @@ const plots = new Map();
 /** In milliseconds: all that there is, and the part that is shown, whose end may be Infinity. */
 const view = {whole: [0, 1], shown: [-Infinity, Infinity], cursor: null, onPick: () => {}};
 
-const visible = () => [Math.max(view.whole[0], view.shown[0]), Math.min(view.whole[1], view.shown[1])];
+export const visible = () => [Math.max(view.whole[0], view.shown[0]), Math.min(view.whole[1], view.shown[1])];
 
 const overTime = () => [...plots.values()].filter(chart => chart.scales.x.time);
 

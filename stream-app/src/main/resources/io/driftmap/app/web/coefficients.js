@@ -23,7 +23,7 @@ function chart(term, times, events) {
     band: {label: '95% interval', lower: term.lower, upper: term.upper},
     marks: events
       .filter(event => event.data.term === term.name && event.data.from !== 'unknown' && kind(event) !== 'incident')
-      .map(event => (kind(event) === 'selection' ? {time: ms(event.time), colour: BLUE, label: `Turned ${event.data.to}`} : {time: ms(event.time), label: 'Shift'})),
+      .map(event => (kind(event) === 'selection' ? {time: ms(event.time), colour: BLUE, label: `Turned ${event.data.to}`} : {time: ms(event.time), label: event.data.recovery ? 'Recovery' : 'Shift'})),
   };
 }
 

@@ -1,10 +1,11 @@
 // The words above and below the charts: of an incident, of another event, or of the whole network.
 
+import {actions, silencing} from './actions.js';
 import {badge, byId, el, fill} from './dom.js';
 import {picture} from './picture.js';
 import {linkTo} from './route.js';
 import {valuesOf} from './scale.js';
-import {brief, count, headline, kind, local, moment, ms, response, sensorName, span} from './words.js';
+import {brief, count, figure, headline, kind, local, moment, ms, response, sensorName, span, stateOf} from './words.js';
 
 const MOST_LINKS = 12;
 
@@ -21,24 +22,37 @@ export const sensorLinks = (title, network, ids, event) => ids.length > 0 && el(
   ids.length > MOST_LINKS && el('small', {}, `and ${ids.length - MOST_LINKS} more`));
 
 function outcome(incident, now) {
-  const lasted = span(ms(incident.closed ?? now) - ms(incident.onset));
-  const name = {ended: 'Ended', accepted: 'Accepted as normal', dropped: 'No longer followed'}[incident.state];
-  return incident.state === 'open' ? ['Still open', `after ${lasted}`] : name && [name, `${brief(incident.closed)}, after ${lasted}`];
+  const lasted = span(ms(incident.until ?? now) - ms(incident.onset));
+  const noticed = incident.until === incident.closed ? '' : `; noticed ${brief(incident.closed)}`;
+  const name = {ended: 'Ended', accepted: 'Accepted as normal', dismissed: 'Dismissed', dropped: 'No longer followed'}[incident.state];
+  return incident.state === 'open' ? ['Still open', `after ${lasted}`] : name && [name, `${brief(incident.until)}, after ${lasted}${noticed}`];
+}
+
+function incidentActions(network, incident, now) {
+  const {sensors, extent, sensorCount} = incident.regions.at(-1);
+  const named = extent === 'network' ? [] : sensors;
+  const about = action => ({action, incident: incident.id});
+  return actions(network, !incident.acknowledged && about('acknowledge'), about('accept'), about('dismiss'),
+    silencing(network, named, now, extent === 'network' ? 'Silence the network' : `Silence ${count(sensorCount, 'sensor')}`),
+    named.length === 1 && {action: 'recalibrated', sensors: named});
 }
 
 export function drawIncident(shown, network, {incident, finding}, now) {
   const other = one => el('li', {}, el('a', {href: linkTo(network.name, {event: one.event}), 'data-key': one.event}, headline(one)), el('small', {}, ` ${brief(one.time)}`));
   fill(byId('focus'), shown, () => [
-    heading(headline(finding), incident.state, wholeNetwork(network)),
+    heading(headline(finding), stateOf(incident), wholeNetwork(network)),
     el('p', {}, local(finding.summary)),
-    facts([['Began', moment(incident.onset)], ['Alert', `${moment(incident.detected)}, ${span(ms(incident.detected) - ms(incident.onset))} later`], outcome(incident, now), ['Severity', badge(incident.alertSeverity)]]),
+    incident.state === 'open' && incidentActions(network, incident, now),
+    facts([['Began', moment(incident.onset)], ['Alert', `${moment(incident.detected)}, ${span(ms(incident.detected) - ms(incident.onset))} later`], outcome(incident, now), ['Severity', badge(incident.alertSeverity)],
+      finding.evidence && ['Evidence', `${figure(finding.evidence.z)} standard errors; an alert needs ${figure(finding.evidence.needed)}`], incident.id && ['Id', incident.id]]),
+    incident.commands.length > 0 && el('ul', {id: 'answers'}, ...incident.commands.map(one => el('li', {}, el('small', {}, `${moment(one.time)} `), local(one.summary)))),
   ]);
   const own = network.events.filter(event => incident.id && event.data.incident === incident.id);
   const ids = finding.sensors;
   const wasOpen = byId('more').querySelector('details')?.open ?? false;
   fill(byId('more'), shown, () => [
     incident.findings.length > 1 && el('div', {}, el('h3', {}, 'Also in this incident'), el('ul', {}, ...incident.findings.filter(one => one !== finding).map(other))),
-    incident.updated && incident.updated !== incident.detected && el('p', {}, el('b', {}, `${brief(incident.updated)}: `), local(incident.latest)),
+    incident.updated && incident.updated !== incident.detected && incident.latest !== incident.commands.at(-1)?.summary && el('p', {}, el('b', {}, `${brief(incident.updated)}: `), local(incident.latest)),
     sensorLinks('Sensors', network, ids.length ? ids : network.sensors.map(one => one.id), finding.event),
     own.length > 0 && el('details', {open: wasOpen}, el('summary', {'data-key': 'events'}, `Its ${count(own.length, 'event')}`),
       el('ul', {}, ...own.map(event => el('li', {}, el('small', {}, `${moment(event.time)} `), local(event.data.summary))))),
@@ -57,7 +71,7 @@ export function drawEvent(shown, network, event, turn) {
   fill(byId('more'), shown, () => []);
 }
 
-export function drawNetwork(shown, network, readings) {
+export function drawNetwork(shown, network, readings, now) {
   const size = at => Math.abs(readings.departure[at]);
   const outside = readings ? [...readings.sensors.keys()].filter(at => size(at) > 1).sort((a, b) => size(b) - size(a)) : [];
   const judged = readings?.departure.filter(value => value !== null).length;
@@ -65,6 +79,7 @@ export function drawNetwork(shown, network, readings) {
     heading(`${response()} across the network`),
     readings && el('p', {}, `On ${moment(readings.time)}, ${count(readings.sensors.length, 'sensor')} reported. `,
       judged ? `${outside.length || 'None'} read outside the usual range, which holds about 19 readings in 20.` : 'What to expect of them is still being learned.'),
+    actions(network, silencing(network, [], now, 'Silence the network')),
   ]);
   fill(byId('more'), [shown, readings?.time], () => [sensorLinks('Furthest from expected', network, outside.map(at => readings.sensors[at][0]))]);
 }

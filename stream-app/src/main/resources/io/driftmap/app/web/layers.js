@@ -1,12 +1,14 @@
-// What the map can show. A layer is {title, time, sensors: [[id, x, y]], values, scale, text(at)}, and may have faded(at).
+// What the map can show. A layer is {title, time, sensors: [[id, x, y]], values, scale, text(at)}, and may have faded(at) and amount(value).
 
 import {between, diverging, scaleOf, valuesOf} from './scale.js';
-import {figure, meaning, moment, response, responseAndUnit, withUnit} from './words.js';
+import {figure, isLog, meaning, moment, response, responseAndUnit, withUnit} from './words.js';
 
 const percentile = (values, level) => {
   const sorted = Float64Array.from(values.filter(Number.isFinite)).sort();
   return sorted[Math.floor(level * (sorted.length - 1))] ?? 0;
 };
+
+const signed = value => `${value > 0 ? '+' : ''}${figure(Number(value.toPrecision(2)))}`;
 
 /** Whether the readings' departures would not show it, since they go both ways. */
 export const isPainted = finding => finding?.kind === 'spread' || (finding?.kind === 'coefficient' && (finding.term !== 'intercept' || finding.quantile !== 0.5));
@@ -33,15 +35,17 @@ export function departureLayer(readings, members) {
   const averaged = readings.from !== readings.time;
   const sizes = readings.departure.filter((value, at) => !members || members.has(readings.sensors[at][0])).map(value => (value === null ? NaN : Math.abs(value)));
   // A mean is steadier than one reading, so its scale may be finer.
-  const reach = averaged ? Math.max(0.6, Math.min(2, 1.3 * percentile(sizes, 0.5))) : 2;
+  const bands = averaged ? Math.max(0.6, Math.min(2, 1.3 * percentile(sizes, 0.5))) : 2;
+  const half = percentile(readings.expected.map((value, at) => (value === null ? NaN : isLog() ? Math.log(readings.upper[at] / value) : readings.upper[at] - value)), 0.5);
+  const values = isLog() ? readings.relativeChange.map(share => (share === null ? null : Math.log(Math.max(0.001, 1 + share)))) : readings.change;
+  const amount = value => (isLog() ? `${signed(100 * Math.expm1(value))}%` : withUnit(signed(value)));
   return {
     ...readings,
     title: averaged ? `Mean departure from expected since ${moment(readings.from)}` : 'Departure from expected',
-    values: readings.departure,
-    scale: diverging(0, [reach]),
-    ends: ['Lower', 'Higher'],
-    sides: averaged ? ['higher', 'lower'] : ['above the usual range', 'below it'],
-    text: at => readingText(readings, at),
+    values,
+    amount,
+    scale: diverging(0, [bands * half]),
+    text: at => `${averaged && values[at] !== null ? `${amount(values[at])} on average; lately ` : ''}${readingText(readings, at)}`,
   };
 }
 
@@ -58,7 +62,7 @@ export function alertLayer(readings, finding) {
     title: `${what}: ${figures} where marked`,
     values: readings.sensors.map((site, at) => (inside(at) ? change : 0)),
     scale: diverging(0, [1.3 * change]),
-    ends: ['Fell', 'Rose'],
+    amount: value => (finding.term === 'intercept' ? withUnit(signed(value)) : signed(value)),
     sides: ['rose', 'fell'],
     text: at => `${inside(at) ? 'changed' : 'no change found'}; ${readingText(readings, at)}`,
   };

@@ -1,9 +1,11 @@
 // Ties the views to the data and to the user's choices.
 
+import {allowActions} from './actions.js';
 import {drawAnalyses} from './analyses.js';
 import {markMapTime, onPick, setExtent, zoomBy, zoomTo} from './charts.js';
 import {drawCoefficients} from './coefficients.js';
 import {byId, el, fill, setText} from './dom.js';
+import {offerExplanation} from './explain.js';
 import {drawEvent, drawIncident, drawNetwork} from './focus.js';
 import {alertLayer, departureLayer, isPainted, layersOf, readingLayer, termLayer} from './layers.js';
 import {drawEvents, drawHealth, drawNetworks} from './lists.js';
@@ -12,10 +14,11 @@ import {drawReadings, faultMark, incidentMarks, muteMark} from './readings.js';
 import {chosen, linkTo, subjectOf} from './route.js';
 import {scaleOf} from './scale.js';
 import {drawSensor, neighboursOf, search} from './sensor.js';
+import {drawSlope} from './slope.js';
 import {source} from './source.js';
-import {brief, configure, count, kind, label, lead, moment, ms, mutes, mutesAt, nameSensors, sensorName, zone} from './words.js';
+import {brief, configure, count, kind, label, lead, moment, ms, mutes, mutesAt, nameSensors, noteSilences, sensorName, zone} from './words.js';
 
-const NO_NETWORK = {events: [], incidents: [], faults: [], sensors: [], quantiles: [], readingTimes: []};
+const NO_NETWORK = {events: [], incidents: [], faults: [], silences: [], sensors: [], quantiles: [], readingTimes: []};
 
 /** A sensor that has been silent for this many windows leaves the map. */
 const SILENT_WINDOWS = 3;
@@ -49,7 +52,7 @@ function turnTo({incident, finding, event, fault}, now) {
   const [window, hop] = [1000 * loaded.overview.windowSeconds, 1000 * loaded.overview.hopSeconds];
   Object.assign(choice, {layer: null, time: null, quantile: (finding ?? event?.data)?.quantile ?? choice.quantile});
   if (incident) {
-    const [onset, end] = [ms(incident.onset), ms(incident.closed ?? (incident.id ? now : incident.detected))];
+    const [onset, end] = [ms(incident.onset), ms(incident.until ?? (incident.id ? now : incident.detected))];
     const raised = ms(finding.time) - 1;
     choice.layer = finding.kind === 'threshold' ? 'reading' : isPainted(finding) ? 'alert' : 'departure';
     if (incident.state !== 'open') choice.time = ['coverage', 'threshold'].includes(finding.kind) ? raised : Math.max(raised, Math.min(ms(finding.onset) + window, (ms(finding.onset) + end) / 2));
@@ -125,6 +128,8 @@ async function drawSubject(network, subject, track, field, readings, now) {
     const marks = [...incidentMarks(subject), ...network.faults.filter(one => one.sensor === sensor).map(faultMark), ...muted(rule => mutes(rule, sensor))];
     const charts = {series: await series('series', [sensor]), neighbours: around.length > 0 && await series('neighbours', around), of: `at ${sensorName(sensor)}`, marks};
     drawSensor(shown, network, subject, around, field, now);
+    drawSlope({});
+    offerExplanation(network, [sensor], charts.series);
     return drawReadings(shown, charts);
   }
   const marks = [...incidentMarks(subject), ...muted(rule => rule.sensors.length === 0)];
@@ -140,8 +145,10 @@ async function drawSubject(network, subject, track, field, readings, now) {
     marks.push({time: ms(event.time), label: 'Event'});
     drawEvent(shown, network, event, term && {before: await at(ms(event.time) - 1), after: await at(raised), scale: scaleOf(term)});
   } else {
-    drawNetwork(shown, network, readings);
+    drawNetwork(shown, network, readings, now);
   }
+  drawSlope(subject);
+  offerExplanation(network, finding?.extent === 'network' ? [] : ids, charts.series);
   drawReadings(shown, charts);
 }
 
@@ -165,6 +172,8 @@ async function load() {
   const about = (finding ?? fault ?? event?.data)?.response;
   if (key !== choice.subject && about) await open(choice.response = about);
   nameSensors(loaded.network.sensors);
+  noteSilences(loaded.network.silences);
+  allowActions(loaded.monitor, summary);
   return summary;
 }
 
@@ -288,6 +297,11 @@ byId('search').onchange = ({target}) => {
   target.reportValidity();
 };
 
-if (source.live) source.follow(onTick, onLoss);
-else connection('', 'Report', '');
+if (source.live) {
+  source.follow(onTick, onLoss);
+} else {
+  connection('', 'Report', '');
+  byId('now').classList.add('ranked');
+  setText(byId('heading'), 'Incidents, the worst first');
+}
 redraw();

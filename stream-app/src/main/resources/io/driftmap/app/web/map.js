@@ -111,8 +111,9 @@ function drawLegend({layer, basemap}, marks) {
   const ramp = el('i', {});
   ramp.style.background = gradient;
   const detail = scale.high - scale.low;
-  const [low, high] = layer.ends ?? [figure(scale.low, detail), figure(scale.high, detail)];
-  const [above, below] = layer.sides ?? [`over ${figure(scale.centre + NOTABLE * (scale.high - scale.centre), detail)}`, `under ${figure(scale.centre - NOTABLE * (scale.centre - scale.low), detail)}`];
+  const amount = layer.amount ?? (value => figure(value, detail));
+  const [low, high] = [scale.low, scale.high].map(amount);
+  const [above, below] = layer.sides ?? [`over ${amount(scale.centre + NOTABLE * (scale.high - scale.centre))}`, `under ${amount(scale.centre - NOTABLE * (scale.centre - scale.low))}`];
   const keys = [
     ['▲', above, mark => mark.share > NOTABLE],
     ['▼', below, mark => mark.share < -NOTABLE],

@@ -9,12 +9,13 @@ const PURPLE = '#6b2180';
 
 export function incidentMarks({incident, finding}) {
   if (!incident) return [];
-  const closing = {ended: 'Ended', accepted: 'Accepted', dropped: 'Dropped'}[incident.state];
+  const closing = {ended: 'Ended', accepted: 'Accepted', dismissed: 'Dismissed', dropped: 'Dropped'}[incident.state];
   return [
-    {time: ms(incident.onset), until: incident.closed ? ms(incident.closed) : incident.id ? Infinity : null, label: 'Began', left: true},
+    {time: ms(incident.onset), until: incident.until ? ms(incident.until) : incident.id ? Infinity : null, label: 'Began', left: true},
     {time: ms(incident.detected), label: 'Alert', colour: '#b2182b'},
     ...(finding.time === incident.detected ? [] : [{time: ms(finding.time), label: 'This alert', colour: '#b2182b'}]),
-    ...(closing ? [{time: ms(incident.closed), label: closing}] : []),
+    ...(closing ? [{time: ms(incident.until), label: closing}] : []),
+    ...incident.commands.filter(one => one.action === 'acknowledge').map(one => ({time: ms(one.time), label: 'Acknowledged', colour: GREY})),
   ];
 }
 

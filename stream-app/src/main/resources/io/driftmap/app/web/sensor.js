@@ -1,5 +1,6 @@
 // One sensor: its state, neighbours, coefficients and faults.
 
+import {actions, silencing} from './actions.js';
 import {byId, el, fill} from './dom.js';
 import {facts, heading, sensorLinks, wholeNetwork} from './focus.js';
 import {linkTo} from './route.js';
@@ -36,6 +37,7 @@ export function drawSensor(shown, network, {sensor, finding, event}, neighbours,
   fill(byId('focus'), shown, () => [
     heading(`Sensor ${sensorName(sensor)}`, state, back || wholeNetwork(network)),
     event?.data.sensor === sensor && el('p', {}, local(event.data.summary)),
+    actions(network, silencing(network, [sensor], now), {action: 'recalibrated', sensors: [sensor]}),
     known && facts([sensorName(sensor) !== sensor && ['Id', sensor], ['Place', known.coordinates.join(', ')], ['Last reading', moment(known.last)]]),
     ...rules.map(rule => el('p', {}, `It is ${muteText(rule)}.`)),
   ]);

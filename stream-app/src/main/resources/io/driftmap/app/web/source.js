@@ -8,11 +8,15 @@ const MOST_NAMED = 60;
 
 const iso = time => new Date(time).toISOString();
 
-async function get(path, parameters = {}) {
-  const response = await fetch(`${path}?${new URLSearchParams(parameters)}`);
-  if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  return response.json();
+async function ask(address, options = {}) {
+  // Without the page's own user and password, which fetch refuses in an address.
+  const response = await fetch(new URL(address, location.origin + location.pathname), {...options, headers: {Accept: 'application/json', ...options.headers}});
+  if (response.ok) return response.json();
+  const problem = await response.json().catch(() => ({}));
+  throw new Error(problem.data?.reason ?? problem.title ?? `the server answered ${response.status}`);
 }
+
+const get = (path, parameters = {}) => ask(`${path}?${new URLSearchParams(parameters)}`);
 
 const live = {
   live: true,
@@ -22,6 +26,8 @@ const live = {
   readings: ({name, response}, from, time) => get('api/readings', {network: name, response, from: iso(from), time: iso(time)}),
   series: ({name, response}, sensors, event) =>
     get('api/series', [['network', name], ['response', response], ...(event ? [['event', event]] : sensors.slice(0, MOST_NAMED).map(id => ['sensor', id]))]),
+  explain: ({name, response}, sensors, from, to) => get('api/explain', [...Object.entries({network: name, response, from, to}), ...sensors.map(id => ['sensor', id])]),
+  command: command => ask('api/commands', {method: 'POST', headers: {'Content-Type': 'application/json'}, body: JSON.stringify(command)}),
   async field({name, response}, quantile, time) {
     const {features, terms, ...rest} = await get('api/field', {network: name, response, quantile, time: iso(time)});
     const filled = term =>

@@ -48,22 +48,28 @@ function medians({sensors, values, departures}, isChosen) {
 function readings(steps, from, time) {
   const last = Math.max(0, steps.findLastIndex(step => ms(step.time) <= time));
   const first = Math.min(last, steps.filter(step => ms(step.time) < from).length);
-  const totals = new Map(steps[last].sensors.map(([id]) => [id, [0, 0]]));
+  const totals = new Map(steps[last].sensors.map(([id]) => [id, {departure: 0, change: 0, expected: 0, steps: 0}]));
   for (const step of steps.slice(first, last + 1)) {
     step.departures.forEach((value, at) => {
       const total = totals.get(step.sensors[at][0]);
       if (!total || Number.isNaN(value)) return;
-      total[0] += first === last ? value : Math.max(-LARGEST_DEPARTURE, Math.min(LARGEST_DEPARTURE, value));
-      total[1]++;
+      const kept = first === last ? 1 : Math.min(1, LARGEST_DEPARTURE / Math.abs(value));
+      total.departure += kept * value;
+      total.change += kept * (step.values[4 * at] - step.values[4 * at + 1]);
+      total.expected += step.values[4 * at + 1];
+      total.steps++;
     });
   }
   const {sensors, values} = steps[last];
+  const ratios = (sum, base) => sensors.map(([id]) => known(totals.get(id)[sum] / totals.get(id)[base]));
   return {
     time: steps[last].time,
     from: steps[first].time,
     sensors,
     ...Object.fromEntries(COLUMNS.map((name, column) => [name, sensors.map((site, at) => known(values[4 * at + column]))])),
-    departure: sensors.map(([id]) => known(totals.get(id)[0] / totals.get(id)[1])),
+    departure: ratios('departure', 'steps'),
+    change: ratios('change', 'steps'),
+    relativeChange: ratios('change', 'expected'),
   };
 }
 

@@ -6,6 +6,7 @@ const ISO = /\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?Z/g;
 let settings = {labels: {}, transform: 'none'};
 let clock = null;
 let names = new Map();
+let silences = [];
 
 export let zone = 'UTC';
 
@@ -22,6 +23,8 @@ export function configure(overview) {
 }
 
 export const nameSensors = sensors => (names = new Map(sensors.map(one => [one.id, one.name])));
+
+export const noteSilences = rules => (silences = rules.map(rule => ({...rule, word: 'silenced'})));
 
 export const sensorName = id => names.get(id) ?? id;
 
@@ -72,6 +75,16 @@ export const kind = event => event.type.split('.')[1];
 export const meaning = term =>
   term === 'intercept' ? `Level of ${responseAndUnit()}` : `Effect of ${label(term)} on ${settings.transform === 'none' ? response() : `${settings.transform}(${response()})`}`;
 
+/** A response on the scale that was fitted. */
+export function modelled(column) {
+  const {response: own, transform} = settings.responses.find(one => one.response === column) ?? settings;
+  return transform === 'none' ? `${label(own)}${entry(own).unit ? ` (${entry(own).unit})` : ''}` : `${transform}(${label(own)})`;
+}
+
+export const isLog = () => settings.transform === 'log';
+
+export const stateOf = incident => (incident.state === 'open' && incident.acknowledged ? 'acknowledged' : incident.state);
+
 export const largest = incident => incident.regions.reduce((best, region) => (region.sensorCount >= best.sensorCount ? region : best));
 
 /** The finding that weighs the most. */
@@ -93,9 +106,9 @@ export function headline(finding) {
 export const faultText = fault => `${fault.reason}${fault.value && (fault.response || fault.value !== settings.response) ? ` in ${label(fault.value)}` : ''}`;
 
 /** The rules that mute something in a network at a time. */
-export const mutesAt = (network, time) => settings.mutes.filter(rule =>
+export const mutesAt = (network, time) => [...settings.mutes, ...silences].filter(rule =>
   (rule.networks.length === 0 || rule.networks.includes(network)) && (time === null || ((!rule.from || ms(rule.from) <= time) && (!rule.until || time < ms(rule.until)))));
 
 export const mutes = (rule, sensor) => rule.sensors.length === 0 || rule.sensors.includes(sensor);
 
-export const muteText = rule => `muted${rule.from ? ` from ${moment(rule.from)}` : ''}${rule.until ? ` until ${moment(rule.until)}` : ''}${rule.reason ? `: ${rule.reason}` : ''}`;
+export const muteText = rule => `${rule.word ?? 'muted'}${rule.from ? ` from ${moment(rule.from)}` : ''}${rule.until ? ` until ${moment(rule.until)}` : ''}${rule.reason ? `: ${rule.reason}` : ''}`;

@@ -11,9 +11,12 @@ import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Outputs;
 import io.driftmap.app.testing.Recording;
 import io.driftmap.app.testing.TestCertificate;
+import io.driftmap.app.topology.CommandClient;
 import io.driftmap.app.topology.MonitorApp;
+import io.driftmap.schemas.OperatorCommand;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.acl.AccessControlEntry;
@@ -111,6 +114,24 @@ class SecureClusterIT {
 
         new Outputs(app).awaitExactly(Recording.live(app.config(), Feed.of("n", 24, 0, 20)));
         Eventually.holds(() -> assertThat(monitor.isReady()).isTrue());
+        // Nobody created the commands topic.
+        assertThat(monitor.takesCommands()).isFalse();
+        assertThatExceptionOfType(InputException.class)
+            .isThrownBy(
+                () ->
+                    new CommandClient(app, "")
+                        .send(
+                            new OperatorCommand(
+                                "n",
+                                OperatorCommand.Action.RESET,
+                                null,
+                                null,
+                                null,
+                                null,
+                                null,
+                                null),
+                            Duration.ZERO))
+            .withMessageContainingAll("driftmap.commands", "retention.ms=-1");
       }
     }
   }

@@ -62,7 +62,7 @@ class DeliveryIT {
           SampleEvents.level("2020-03-01", "i", 2, "a"),
           SampleEvents.spread("2020-03-01", "i", "a"),
           SampleEvents.incident("2020-03-01", "i", IncidentChanged.State.OPENED, 2, "a"),
-          SampleEvents.level("2020-03-02", "i", 5, "a", "b"));
+          SampleEvents.level("2020-03-02", "i", 3, "a"));
   private static final Event END =
       SampleEvents.incident("2020-03-09", "i", IncidentChanged.State.ENDED, 0);
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.driftmap.app.config.Receiver;
+import io.driftmap.app.monitor.command.Answers;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.SampleEvents;
 import io.driftmap.schemas.CoefficientChanged.Extent;
@@ -11,6 +12,7 @@ import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventCodec;
 import io.driftmap.schemas.IncidentChanged;
+import io.driftmap.schemas.OperatorCommand;
 import io.driftmap.schemas.SensorChanged;
 import io.driftmap.schemas.StatusChanged;
 import java.net.URI;
@@ -32,7 +34,7 @@ class PagesTest {
   private static final String DAY = "2020-03-01";
   private static final Instant SENT = Feed.hour(2);
 
-  private final Pages pages = new Pages();
+  private Pages pages;
 
   @Test
   void anIncidentIsOnePageFromItsFirstFindingToItsEnd() {
@@ -41,10 +43,9 @@ class PagesTest {
             Stream.of(
                     SampleEvents.spread(DAY, "i", "a"),
                     SampleEvents.incident(DAY, "i", IncidentChanged.State.OPENED, 2, "a"),
-                    SampleEvents.level("2020-03-02", "i", 4, "a", "b"),
-                    SampleEvents.incident(
-                        "2020-03-02", "i", IncidentChanged.State.UPDATED, 4, "a", "b"),
-                    SampleEvents.level("2020-03-09", "i", -4, "a", "b"))
+                    SampleEvents.level("2020-03-02", "i", 3, "a"),
+                    SampleEvents.incident("2020-03-02", "i", IncidentChanged.State.UPDATED, 3, "a"),
+                    SampleEvents.recovery(SampleEvents.level("2020-03-09", "i", -9, "a")))
                 .flatMap(event -> follow(event).pages().stream()))
         .isEmpty();
     assertThat(
@@ -76,7 +77,7 @@ class PagesTest {
     assertThat(body(webhook(""), first)).contains("\"severity\":\"notice\"");
     assertThat(body(slack, worse)).contains("*Alert* in north");
     assertThat(worse.closed()).isEqualTo(first.pages());
-    assertThat(follow(SampleEvents.level("2020-03-03", "i", 20, "a", "b")).pages()).isEmpty();
+    assertThat(follow(SampleEvents.level("2020-03-03", "i", 12, "a", "b")).pages()).isEmpty();
     assertThat(
             follow(SampleEvents.incident("2020-03-09", "i", IncidentChanged.State.ENDED, 0))
                 .closed())
@@ -116,7 +117,86 @@ class PagesTest {
         .singleElement()
         .matches(page -> page.closed.isPresent());
     assertThat(messages.stream().filter(webhook(", " + filter)::sends))
-        .hasSize(filter.contains("incident") ? 3 : 1);
+        .hasSize(filter.contains("incident") ? (statusFirst ? 4 : 3) : 2);
+  }
+
+  @Test
+  void anAcknowledgedIncidentIsQuietUntilItWorsensAndItsEndIsSent() {
+    Webhook hook = webhook("");
+    Page first = follow(SampleEvents.level(DAY, "i", 4, "a")).raised().orElseThrow();
+    follow(SampleEvents.incident(DAY, "i", IncidentChanged.State.OPENED, 4, "a"));
+
+    assertThat(
+            Stream.of(
+                    SampleEvents.incident(DAY, "i", IncidentChanged.State.ACKNOWLEDGED, 4, "a"),
+                    SampleEvents.level("2020-03-02", "i", 5, "a"))
+                .map(this::follow))
+        .noneMatch(hook::sends);
+    assertThat(first.quiet).isTrue();
+    Message worse = follow(SampleEvents.level("2020-03-03", "i", 4, "a", "b"));
+    assertThat(worse.closed()).containsExactly(first);
+    assertThat(worse.raised().orElseThrow().quiet).isFalse();
+    follow(SampleEvents.incident("2020-03-04", "i", IncidentChanged.State.ACKNOWLEDGED, 4, "a"));
+    Message end =
+        follow(SampleEvents.incident("2020-03-05", "i", IncidentChanged.State.DISMISSED, 4, "a"));
+    assertThat(hook.sends(end)).isTrue();
+    assertThat(body(new Slack(URI.create("http://127.0.0.1")), end)).contains("*Dismissed*");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"routine: false", "routine: true", "types: [incident]", "severity: page"})
+  void noEndIsToldAlone(String filter) {
+    follow(SampleEvents.level(DAY, "i", 4, "a"), filter, false);
+    follow(SampleEvents.incident(DAY, "i", IncidentChanged.State.OPENED, 4, "a"), filter, false);
+    assertThat(pages.withHeld(SENT)).containsExactly("north");
+
+    assertThat(
+            Stream.of(
+                    SampleEvents.recovery(SampleEvents.level("2020-03-09", "i", -4, "a")),
+                    SampleEvents.incident("2020-03-09", "i", IncidentChanged.State.ENDED, 0))
+                .map(this::follow))
+        .noneMatch(webhook(", " + filter)::sends);
+    assertThat(pages.withHeld(SENT)).isEmpty();
+  }
+
+  @Test
+  void aReceiverOfPagesHearsOfANoticeOnceItIsOne() {
+    Receiver receiver = Samples.receiver("alertmanager: 'http://127.0.0.1', severity: page");
+    assertThat(
+            follow(SampleEvents.notice(SampleEvents.level(DAY, "i", 2, "a")), "severity: page")
+                .pages())
+        .isEmpty();
+    assertThat(follow(Samples.event("north", SENT, "turned")).pages()).isEmpty();
+
+    assertThat(
+            body(
+                new Alertmanager(receiver.url(name -> null), receiver),
+                follow(SampleEvents.level("2020-03-02", "i", 2, "a"))))
+        .contains("\"severity\":\"page\"");
+  }
+
+  @Test
+  void aSilencedNetworkIsNotCalledStarvedUntilTheSilenceEnds() {
+    Instant start = SampleEvents.midnight(DAY);
+    follow(
+        Answers.applied(
+            "plant",
+            new OperatorCommand(
+                "north",
+                OperatorCommand.Action.SILENCE,
+                null,
+                null,
+                start.plusSeconds(3600),
+                null,
+                null,
+                null),
+            start));
+
+    assertThat(follow(status(StatusChanged.State.STARVED)).pages()).isEmpty();
+    assertThat(pages.announce("north", start.plusSeconds(3599))).isEmpty();
+    assertThat(pages.announce("north", start.plusSeconds(3600)))
+        .singleElement()
+        .matches(message -> message.raised().isPresent());
   }
 
   @Test
@@ -124,7 +204,9 @@ class PagesTest {
     follow(SampleEvents.level(DAY, "i", 2));
     follow(SampleEvents.incident(DAY, "i", IncidentChanged.State.OPENED, 2));
 
-    assertThat(follow(status(StatusChanged.State.WARMING)).closed()).hasSize(1);
+    Message reset = follow(status(StatusChanged.State.WARMING));
+    assertThat(reset.closed()).hasSize(1);
+    assertThat(body(webhook(""), reset)).contains("\"closes\":\"i\"");
   }
 
   @Test
@@ -133,13 +215,13 @@ class PagesTest {
     Alertmanager protocol = new Alertmanager(receiver.url(name -> null), receiver);
     follow(Samples.event("north", SENT, "turned")).markSent(SENT);
 
-    assertThat(protocol.reminder(pages.all(), SENT).orElseThrow().build().uri())
+    assertThat(protocol.reminder(pages.all(SENT), SENT).orElseThrow().build().uri())
         .hasPath("/prefix/api/v2/alerts");
-    assertThat(protocol.reminder(pages.all(), SENT.plusSeconds(1))).isEmpty();
-    assertThat(protocol.reminder(pages.all(), SENT.plusSeconds(301))).isEmpty();
+    assertThat(protocol.reminder(pages.all(SENT), SENT.plusSeconds(1))).isEmpty();
+    assertThat(protocol.reminder(pages.all(SENT), SENT.plusSeconds(301))).isEmpty();
     follow(SampleEvents.level(DAY, "i", 2)).markSent(SENT);
     follow(SampleEvents.incident(DAY, "i", IncidentChanged.State.OPENED, 2));
-    assertThat(protocol.reminder(pages.all(), SENT.plus(Duration.ofDays(99)))).isPresent();
+    assertThat(protocol.reminder(pages.all(SENT), SENT.plus(Duration.ofDays(99)))).isPresent();
   }
 
   @ParameterizedTest
@@ -232,8 +314,18 @@ class PagesTest {
   }
 
   private Message follow(Event event, String filter) {
-    Notice notice = Notice.read(EventCodec.encode(event), SENT, "http://127.0.0.1").orElseThrow();
+    return follow(event, filter, true);
+  }
+
+  /** The receiver's filter is that of the first call. */
+  private Message follow(Event event, String filter, boolean news) {
+    pages =
+        pages != null
+            ? pages
+            : new Pages(Feed.CONFIG, Samples.receiver("slack: 'http://a', " + filter).filter());
     return pages.follow(
-        notice, notice.passes(Samples.receiver("slack: 'http://a', " + filter).filter()), SENT);
+        Notice.read(EventCodec.encode(event), event.time(), "http://127.0.0.1").orElseThrow(),
+        news,
+        SENT);
   }
 }

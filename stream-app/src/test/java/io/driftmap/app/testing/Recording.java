@@ -1,6 +1,7 @@
 package io.driftmap.app.testing;
 
 import io.driftmap.app.config.Config;
+import io.driftmap.app.monitor.Cue;
 import io.driftmap.app.monitor.Driver;
 import io.driftmap.app.monitor.Listener;
 import io.driftmap.app.monitor.Outcome;
@@ -8,10 +9,12 @@ import io.driftmap.app.monitor.Refusal;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Fit;
 import io.driftmap.schemas.Observation;
+import io.driftmap.schemas.OperatorCommand;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Everything that a monitor put out. */
 public final class Recording implements Listener {
@@ -28,9 +31,11 @@ public final class Recording implements Listener {
   }
 
   /** The output with the remaining hops closed too. */
-  public static Recording replay(Config config, List<Observation> readings) {
+  public static Recording replay(
+      Config config, List<Observation> readings, OperatorCommand... commands) {
     Recording recording = new Recording();
     Driver driver = new Driver(config, recording);
+    Stream.of(commands).forEach(command -> driver.cue(new Cue.Timed(command, command.time())));
     readings.forEach(driver::accept);
     driver.finish();
     return recording;

@@ -102,6 +102,14 @@ public final class SampleEvents {
     return EventCodec.decode(json.getBytes(UTF_8));
   }
 
+  /** The same finding, as one that undoes an earlier. */
+  public static Event recovery(Event finding) {
+    return EventCodec.decode(
+        new String(EventCodec.encode(finding), UTF_8)
+            .replace("\"severity\"", "\"recovery\":true,\"severity\"")
+            .getBytes(UTF_8));
+  }
+
   public static Instant midnight(String day) {
     return Instant.parse(day + "T00:00:00Z");
   }

@@ -14,9 +14,11 @@ import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Outputs;
 import io.driftmap.app.testing.Recording;
 import io.driftmap.schemas.BadObservationException;
+import io.driftmap.schemas.CommandApplied;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.ObservationCodec;
+import io.driftmap.schemas.OperatorCommand;
 import io.driftmap.schemas.Rejection;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +31,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
@@ -94,7 +95,6 @@ class FaultsIT {
   private Fleet fleet;
   private Cluster cluster;
   private Publisher publisher;
-  private NetworkAdmin admin;
 
   @Test
   void theOutputIsThatOfAReplayAndEveryRecordIsAccountedFor() throws Exception {
@@ -106,7 +106,7 @@ class FaultsIT {
           Publisher input = Publisher.open(connected)) {
         cluster = connected;
         publisher = input;
-        admin = new NetworkAdmin(cluster, "");
+
         int kinds = Fault.values().length;
         for (int i = 0; i < Integer.getInteger("driftmap.faults", kinds); i++) {
           // Starting a process takes many times as long as any other fault.
@@ -141,8 +141,8 @@ class FaultsIT {
       case KILL, KILL_AND_LOSE_STATE -> fleet.kill(slot, fault != Fault.KILL);
       case KILL_BROKER -> fleet.restartBroker();
       case STRAY_RECORD -> stray();
-      case RESET -> discard("spare" + number, admin::reset);
-      case FORGET -> discard("spare" + number, admin::forget);
+      case RESET -> discard("spare" + number, OperatorCommand.Action.RESET);
+      case FORGET -> discard("spare" + number, OperatorCommand.Action.FORGET);
       default -> {}
     }
     feeding.join();
@@ -196,14 +196,25 @@ class FaultsIT {
     refused.merge("quarantined ", 1L, Long::sum);
   }
 
-  private void discard(String network, Consumer<String> action) {
+  private void discard(String network, OperatorCommand.Action action) {
     Feed.of(network, FEW, 0, 1).forEach(publisher);
     Eventually.holds(
         () ->
-            assertThat(admin.list())
+            assertThat(NetworkList.of(cluster, ""))
                 .anyMatch(one -> one.name().equals(network) && one.sensors() == FEW));
-    action.accept(network);
+    manage(network, action);
     refused.put("discarded " + network, (long) FEW);
+  }
+
+  private void manage(String network, OperatorCommand.Action action) {
+    assertThat(
+            new CommandClient(cluster, "")
+                .send(
+                    new OperatorCommand(network, action, null, null, null, null, null, null),
+                    Eventually.PATIENCE)
+                .orElseThrow()
+                .data())
+        .isInstanceOf(CommandApplied.class);
   }
 
   /** While both are down, a network's state is damaged, and input is deleted before it is read. */
@@ -272,7 +283,7 @@ class FaultsIT {
         .isGreaterThanOrEqualTo(inflicted.get(Fault.CLOCK_JUMP));
 
     // Forgetting rejects what still waits for its hop, so that every reading has an outcome.
-    NETWORKS.forEach(admin::forget);
+    NETWORKS.forEach(network -> manage(network, OperatorCommand.Action.FORGET));
     List<Rejection> rejections = outputs.rejections();
     Map<String, Long> found =
         new TreeMap<>(

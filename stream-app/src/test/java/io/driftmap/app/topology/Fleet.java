@@ -65,6 +65,10 @@ final class Fleet implements AutoCloseable {
     }
   }
 
+  String url(int slot) throws IOException {
+    return instances[slot].awaitNote("HTTP:");
+  }
+
   void stop(int slot) throws IOException, InterruptedException {
     instances[slot].terminate();
     instances[slot] = null;

@@ -23,43 +23,43 @@ import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A broker for a class of tests, and for each test a monitor's topics, named after it. */
-abstract class LiveMonitorFixture {
-  static TestBroker broker;
+public abstract class LiveMonitorFixture {
+  protected static TestBroker broker;
 
-  @TempDir Path directory;
-  final Deque<AutoCloseable> opened = new ArrayDeque<>();
-  MeterRegistry metrics = new SimpleMeterRegistry();
-  String name;
-  Cluster cluster;
-  Outputs outputs;
+  @TempDir protected Path directory;
+  protected final Deque<AutoCloseable> opened = new ArrayDeque<>();
+  protected MeterRegistry metrics = new SimpleMeterRegistry();
+  protected String name;
+  protected Cluster cluster;
+  protected Outputs outputs;
 
   @BeforeAll
-  static void startBroker(@TempDir Path logs) {
+  protected static void startBroker(@TempDir Path logs) {
     broker = TestBroker.start(logs);
   }
 
   @AfterAll
-  static void stopBroker() {
+  protected static void stopBroker() {
     broker.close();
   }
 
   @BeforeEach
-  void nameTheMonitor(TestInfo test) {
+  protected void nameTheMonitor(TestInfo test) {
     name = test.getTestMethod().orElseThrow().getName();
   }
 
   @AfterEach
-  void closeAll() throws Exception {
+  protected void closeAll() throws Exception {
     while (!opened.isEmpty()) {
       opened.pop().close();
     }
   }
 
-  Path configFile() {
+  protected Path configFile() {
     return directory.resolve("monitor.yaml");
   }
 
-  void connect(String yaml) {
+  protected void connect(String yaml) {
     try {
       Files.writeString(configFile(), "name: " + name + "\n" + yaml);
     } catch (IOException e) {
@@ -70,7 +70,7 @@ abstract class LiveMonitorFixture {
     outputs = new Outputs(cluster);
   }
 
-  void publish(List<Observation> feed) {
+  protected void publish(List<Observation> feed) {
     try (Publisher publisher = Publisher.open(cluster)) {
       feed.forEach(publisher);
     }

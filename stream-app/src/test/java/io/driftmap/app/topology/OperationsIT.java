@@ -16,7 +16,9 @@ import io.driftmap.app.testing.Eventually;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.web.board.Board;
 import io.driftmap.schemas.Event;
+import io.driftmap.schemas.EventCodec;
 import io.driftmap.schemas.Fit;
+import io.driftmap.schemas.OperatorCommand;
 import io.driftmap.schemas.Rejection;
 import io.driftmap.schemas.Rejection.Reason;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -80,14 +82,18 @@ class OperationsIT extends LiveMonitorFixture {
     assertThat(metrics.get("driftmap.networks.quarantined").gauge().value()).isOne();
     assertThat(metrics.counter("driftmap.records.quarantined").count()).isPositive();
 
+    assertThat(send("wrong", OperatorCommand.Action.FORGET, "well"))
+        .contains("refused", "DRIFTMAP_HTTP_TOKEN");
+    assertThat(send("wrong", OperatorCommand.Action.SILENCE, "sick"))
+        .contains("refused", "quarantined");
     assertThatExceptionOfType(InputException.class)
-        .isThrownBy(() -> new NetworkAdmin(cluster, "wrong").forget("well"))
+        .isThrownBy(() -> NetworkList.of(cluster, "wrong"))
         .withMessageContaining("DRIFTMAP_HTTP_TOKEN");
-    NetworkAdmin admin = new NetworkAdmin(cluster, "sesame");
-    assertThat(admin.list())
+    assertThat(NetworkList.of(cluster, "sesame"))
         .extracting(one -> one.name() + " " + one.state().label())
         .containsExactly("sick quarantined", "well active");
-    admin.resume("sick");
+    assertThat(send("sesame", OperatorCommand.Action.RESUME, "sick"))
+        .contains("taken out of quarantine");
     awaitLastFit("sick", 1, 12);
   }
 
@@ -111,13 +117,24 @@ class OperationsIT extends LiveMonitorFixture {
     publish(Feed.of("reset", 12, 8, 12));
     awaitLastFit("kept", 10, 120);
     awaitLastFit("reset", 10, 24);
+    List<String> replayed =
+        CommandRun.run("replay", "--json", "-c", configFile(), "--bootstrap", broker.address())
+            .expecting(0)
+            .lines()
+            .toList();
+    assertThat(
+            replayed.stream()
+                .map(line -> EventCodec.decode(line.getBytes(UTF_8)))
+                .filter(event -> event.subject().equals("reset")))
+        .containsExactlyElementsOf(
+            outputs.events().stream().filter(event -> event.subject().equals("reset")).toList());
     closeAll();
 
     connect(YAML.replace("hop: 1h", "hop: 1h, silence: 1s, expiry: 1s"));
     assertThat(networks("list")).contains("no instance of the monitor");
     start(false);
     awaitEvent("Network kept: it is forgotten, since it has sent nothing for 1s");
-    Eventually.holds(() -> assertThat(new NetworkAdmin(cluster, "").list()).isEmpty());
+    Eventually.holds(() -> assertThat(NetworkList.of(cluster, "")).isEmpty());
     Board board = Board.live(cluster.config());
     outputs.events().forEach(board::event);
     outputs.fits().forEach(board::fit);
@@ -240,6 +257,15 @@ class OperationsIT extends LiveMonitorFixture {
         MonitorApp.start(cluster, directory, metrics, new MonitorApp.Options(rebuild, ""));
     opened.push(app);
     return app;
+  }
+
+  private String send(String token, OperatorCommand.Action action, String network) {
+    return new CommandClient(cluster, token)
+        .send(
+            new OperatorCommand(network, action, null, null, null, null, null, null),
+            Eventually.PATIENCE)
+        .orElseThrow()
+        .summary();
   }
 
   /** What the command prints. */

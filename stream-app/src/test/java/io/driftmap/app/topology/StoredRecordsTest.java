@@ -59,7 +59,7 @@ class StoredRecordsTest {
     assertThat(
             RepartitionRecord.decode(
                 HEX.parseHex("0206" + "0269" + "0a5245534554" + "026e" + "0e" + "0273")))
-        .isEqualTo(new Request("i", Request.Action.RESET, "n", 7, "s"));
+        .isEqualTo(new RepartitionRecord.Query("i", new Signature(7, "s")));
   }
 
   @Test

@@ -8,6 +8,7 @@ import io.driftmap.app.config.Config;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.kafka.Publisher;
 import io.driftmap.app.monitor.Driver;
+import io.driftmap.app.testing.Browser;
 import io.driftmap.app.testing.Child;
 import io.driftmap.app.testing.Eventually;
 import io.driftmap.app.testing.Feed;
@@ -32,6 +33,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -102,7 +104,8 @@ class DashboardIT {
     Board board = Board.live(config);
     board.caughtUp();
     PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    try (Dashboard dashboard = new Dashboard(config.dashboard(), () -> board, () -> true);
+    try (Dashboard dashboard =
+            new Dashboard(config.dashboard(), () -> board, () -> true, Optional.empty());
         WebServer web =
             WebServer.start(
                 Endpoint.of("0", null, false), metrics, () -> true, () -> true, dashboard)) {

@@ -22,6 +22,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class WebServerTest {
@@ -30,7 +31,8 @@ class WebServerTest {
     PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     Board board = Board.live(Feed.CONFIG);
     Recording.replay(Feed.CONFIG, Feed.of("n", 12, 0, 3)).fits.forEach(board::fit);
-    try (Dashboard dashboard = new Dashboard(Feed.CONFIG.dashboard(), () -> board, () -> false);
+    try (Dashboard dashboard =
+            new Dashboard(Feed.CONFIG.dashboard(), () -> board, () -> false, Optional.empty());
         WebServer web =
             WebServer.start(
                 Endpoint.of("0", "secret", false), metrics, () -> true, () -> false, dashboard)) {
@@ -112,7 +114,7 @@ class WebServerTest {
 
   private static Dashboard emptyDashboard() {
     Board board = Board.live(Feed.CONFIG);
-    return new Dashboard(Feed.CONFIG.dashboard(), () -> board, () -> false);
+    return new Dashboard(Feed.CONFIG.dashboard(), () -> board, () -> false, Optional.empty());
   }
 
   private static WebServer start(Endpoint endpoint, Dashboard dashboard) {

@@ -125,6 +125,11 @@ public final class ConfigGuess {
       guess.calendar();
     }
     guess.alerts();
+    guess.lines.add("# notify:");
+    guess.lines.add(
+        "#   receivers:             # severity: page takes only what is worth waking for");
+    guess.lines.add("#     pager: {alertmanager: \"http://127.0.0.1:9093\", severity: page}");
+    guess.lines.add("#     chat: {slack: \"${SLACK_WEBHOOK_URL}\", severity: any}");
     return String.join("\n", guess.lines) + "\n";
   }
 

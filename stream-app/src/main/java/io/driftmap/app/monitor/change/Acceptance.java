@@ -3,6 +3,7 @@ package io.driftmap.app.monitor.change;
 import io.driftmap.app.monitor.reference.Reference;
 import io.driftmap.app.monitor.scan.Channel;
 import io.driftmap.app.monitor.scan.EffectScale;
+import io.driftmap.app.monitor.scan.History;
 
 /**
  * Lets a change that lasts become the normal.
@@ -25,15 +26,27 @@ record Acceptance(Reference reference, EffectScale effects, double acceptSteps) 
         Math.max((double) (now - change.grown), (double) (now - change.onset) / MAX_OPEN)
             / acceptSteps;
     change.accepted |= stood >= 1;
-    if (now - change.grown >= REMEMBERED * acceptSteps) {
-      // What was not taken out of the readings is not to be expected of them.
-      double share =
-          change.share < 0.7 && Math.abs(effects.of(change.channel, change.size)) > 3
-              ? change.share
-              : 1;
-      change.points.forEach(point -> absorb(change, point, share));
-      change.end = now + 1;
+    // A young change is still being revised, and a rough size would leave a change behind.
+    boolean settled =
+        change.verdict == Verdict.ACCEPTED
+            && change.isSteady()
+            && now - change.onset >= History.HEAD_STEPS;
+    if (settled || now - change.grown >= REMEMBERED * acceptSteps) {
+      absorb(change, now);
     }
+  }
+
+  /** Makes a change part of the reference, from the step after this one. */
+  void absorb(Change change, long now) {
+    // What was not taken out of the readings is not to be expected of them.
+    double share =
+        change.verdict != Verdict.ACCEPTED
+                && change.share < 0.7
+                && Math.abs(effects.of(change.channel, change.size)) > 3
+            ? change.share
+            : 1;
+    change.points.forEach(point -> absorb(change, point, share));
+    change.end = now + 1;
   }
 
   private void absorb(Change change, ChangePoint point, double share) {

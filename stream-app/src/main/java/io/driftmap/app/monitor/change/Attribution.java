@@ -30,6 +30,7 @@ record Attribution(
                 one ->
                     one.stands()
                         && one.channel.equals(alarm.channel())
+                        && !one.isNormalBefore(point.onset)
                         && continues(one, point, alarm))
             .reduce((older, newer) -> newer);
     if (earlier.isPresent()) {

@@ -63,6 +63,11 @@ public final class Change {
   /** Whether it has stood for so long that it is the new normal. */
   boolean accepted;
 
+  Verdict verdict = Verdict.NONE;
+
+  /** The last step whose readings the verdict is about. */
+  long judged;
+
   public long number() {
     return number;
   }
@@ -84,8 +89,14 @@ public final class Change {
     return end == NEVER;
   }
 
+  /** Whether it is part of what is expected. */
   public boolean isAccepted() {
-    return accepted;
+    return accepted || isJudged();
+  }
+
+  /** Whether an operator has had the last word on it. */
+  public boolean isJudged() {
+    return verdict != Verdict.NONE;
   }
 
   public boolean isWhole() {
@@ -145,7 +156,12 @@ public final class Change {
 
   boolean beganWith(long step, int steps) {
     int slack = Math.max(2, Math.min(steps, duration) / 2);
-    return !accepted && step <= grown + slack && step >= onset - slack;
+    return !accepted && step <= (isJudged() ? judged : grown + slack) && step >= onset - slack;
+  }
+
+  /** Whether what begins at this step departs from a normal that an operator has declared. */
+  boolean isNormalBefore(long step) {
+    return verdict == Verdict.ACCEPTED && step > judged;
   }
 
   double sign() {

@@ -8,6 +8,8 @@ import io.driftmap.app.monitor.scan.Channel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -26,6 +28,9 @@ public final class ChangeList {
 
   /** How many there have ever been, which numbers the next. */
   long founded;
+
+  /** By recalibrated sensor, the last step at which a change there is put down to that. */
+  final SortedMap<String, Long> recalibrated = new TreeMap<>();
 
   /** Those that stand, and those that ended within the history's head. */
   public List<Change> all() {

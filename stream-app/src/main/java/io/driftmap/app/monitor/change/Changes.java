@@ -46,6 +46,7 @@ public final class Changes {
   private final Attribution attribution;
   private final Recovery recovery;
   private final Acceptance acceptance;
+  private final Verdicts verdicts;
 
   /** For a network whose changes are accepted after so many steps, of this length. */
   public Changes(
@@ -72,6 +73,11 @@ public final class Changes {
     recovery = new Recovery(reference, history, scan, list, stepMs, tuning);
     attribution = new Attribution(list, history, scan, estimator, recovery, effects);
     acceptance = new Acceptance(reference, effects, acceptSteps);
+    verdicts = new Verdicts(list, history, acceptance);
+  }
+
+  public Verdicts verdicts() {
+    return verdicts;
   }
 
   /**
@@ -82,6 +88,7 @@ public final class Changes {
    */
   public void step(boolean alerting, Predicate<Alarm> doubted) {
     list.all.removeIf(change -> !history.holds(change.end));
+    verdicts.expire();
     List<Alarm> alarms = scan.step();
 
     if (!alerting) {
@@ -137,6 +144,7 @@ public final class Changes {
       }
       if (change.stands()) {
         weigh(change);
+        verdicts.excuse(change);
         acceptance.age(change, history.latestStep());
       }
     }
@@ -226,6 +234,11 @@ public final class Changes {
   }
 
   private void end(Change change) {
+    if (change.isNormalBefore(change.recovering)) {
+      // The scan will find the way back, as a change of its own.
+      acceptance.absorb(change, history.latestStep());
+      return;
+    }
 
     double[] sizes = change.sizes(history.graph(), history.latestStep());
     Vectors.scale(sizes, -1);

@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -89,6 +90,23 @@ final class Blackout {
     return heartbeat.lost ? events(heartbeat, deadlineMs.getAsLong(), null) : List.of();
   }
 
+  /** Whether this is the id of the present silence, or would be if that lasted. */
+  boolean isNamed(String id) {
+    return heartbeat != null && id(heartbeat).equals(id);
+  }
+
+  /** The incident of that id, if it is open. */
+  Optional<IncidentChanged> find(String id) {
+    return Optional.ofNullable(heartbeat)
+        .filter(beat -> beat.lost && isNamed(id))
+        .map(beat -> (IncidentChanged) events(beat, beat.lastMs, null).get(1).data());
+  }
+
+  private String id(Heartbeat beat) {
+    return IncidentIds.of(
+        presence.cadence, beat.dueMs(presence.cadence), beat.lastMs, "blackout", List.of());
+  }
+
   /** The first time, up to this one, at which no habit, loss or mute explains the silence. */
   private OptionalLong deadlineMs(Heartbeat beat, long untilMs, Mutes mutes) {
     long intervalMs = beat.intervalTicks() * tickMs;
@@ -116,7 +134,7 @@ final class Blackout {
   private List<Dated> events(Heartbeat beat, long timeMs, @Nullable Instant back) {
     long onsetMs = beat.dueMs(presence.cadence);
     Instant onset = Instant.ofEpochMilli(onsetMs);
-    String id = IncidentIds.of(presence.cadence, onsetMs, beat.lastMs, "blackout", List.of());
+    String id = id(beat);
     List<String> all = presence.reporting();
     List<String> ids = Area.fitting(all);
     boolean lost = back == null;

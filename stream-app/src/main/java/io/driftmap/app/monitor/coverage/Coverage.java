@@ -7,6 +7,7 @@ import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.state.CoverageState;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.EventData;
+import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.solver.graph.Geometry;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One network's check for silence, from its first full window on. Mutes are that network's own. */
@@ -147,6 +149,32 @@ public final class Coverage {
    */
   public List<Dated> silentUntil(long timeMs, Mutes mutes) {
     return isWarm() ? blackout.silentUntil(timeMs, mutes) : List.of();
+  }
+
+  /** Whether a sensor is remembered, however long it has been silent. */
+  public boolean knows(String sensor) {
+    return presence.knows(sensor);
+  }
+
+  /** Whether this is the id of the whole network's present silence, or would be if that lasted. */
+  public boolean isBlackout(String id) {
+    return blackout.isNamed(id);
+  }
+
+  /** An open incident, as it stands. */
+  public Optional<IncidentChanged> find(String id) {
+    return blackout
+        .find(id)
+        .or(() -> everyOutages().flatMap(one -> one.find(id).stream()).findFirst());
+  }
+
+  /** Ceases to await an outage's sensors. */
+  public void settle(String id) {
+    everyOutages().forEach(one -> one.settle(id));
+  }
+
+  private Stream<Outages> everyOutages() {
+    return Stream.concat(Stream.of(this), columns.values().stream()).map(one -> one.outages);
   }
 
   /** Forgets the sensors that are silent now, so that their silence is never reported. */

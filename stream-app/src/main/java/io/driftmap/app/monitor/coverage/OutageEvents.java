@@ -64,14 +64,14 @@ final class OutageEvents {
     String who = subject(area) + " " + verb(area.count());
     String what =
         switch (state) {
-          case OPENED, UPDATED -> who + " " + lacking() + ", since " + text(onset);
+          case OPENED, UPDATED, ACKNOWLEDGED -> who + " " + lacking() + ", since " + text(onset);
           case ENDED ->
               who
                   + " back from the outage"
                   + (feed == null ? "" : " of " + feed.name())
                   + " that began at "
                   + text(onset);
-          case ACCEPTED ->
+          case ACCEPTED, DISMISSED ->
               who
                   + (feed == null
                       ? " no longer awaited, after a silence"

@@ -2,6 +2,7 @@ package io.driftmap.app.monitor.coverage;
 
 import io.driftmap.app.monitor.incident.IncidentIds;
 import io.driftmap.schemas.EventData;
+import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.IncidentChanged.State;
 import io.driftmap.schemas.Severity;
 import java.util.ArrayList;
@@ -67,6 +68,25 @@ final class Outages {
     }
     all.removeIf(outage -> outage.silent.isEmpty() && outage.returned.isEmpty());
     return news;
+  }
+
+  /** An open incident, as it stands. */
+  Optional<IncidentChanged> find(String id) {
+    return all.stream()
+        .filter(outage -> !outage.closed && outage.id.equals(id))
+        .findFirst()
+        .map(
+            outage ->
+                events.incident(
+                    outage,
+                    State.UPDATED,
+                    List.copyOf(
+                        outage.silent.isEmpty() ? outage.returned.keySet() : outage.silent)));
+  }
+
+  /** Closes an incident as if its time had come. */
+  void settle(String id) {
+    all.stream().filter(outage -> outage.id.equals(id)).forEach(outage -> outage.closed = true);
   }
 
   private void noteReturns(Outage outage) {

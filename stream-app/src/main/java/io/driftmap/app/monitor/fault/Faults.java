@@ -78,6 +78,13 @@ public final class Faults {
     sensors.get(id).trustedFromMs = trustedFromMs;
   }
 
+  /** The variable for which a sensor is suspect, if it is. */
+  public Optional<Integer> blamed(String id) {
+    return Optional.ofNullable(sensors.byId().get(id))
+        .filter(Health::isSuspect)
+        .map(health -> health.blamed);
+  }
+
   /** Moves on to the graph's next version. */
   public void follow(SensorGraph next, Set<String> forgotten) {
     graph = next;

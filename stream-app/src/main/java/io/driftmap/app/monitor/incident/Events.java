@@ -14,6 +14,7 @@ import io.driftmap.app.monitor.reference.Scaling;
 import io.driftmap.app.monitor.scan.Channel;
 import io.driftmap.app.monitor.scan.EffectScale;
 import io.driftmap.app.monitor.text.Figures;
+import io.driftmap.schemas.AlertEvidence;
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.CoefficientChanged.Interval;
 import io.driftmap.schemas.CoefficientChanged.Pace;
@@ -24,6 +25,7 @@ import io.driftmap.schemas.Severity;
 import io.driftmap.schemas.SpreadChanged;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Makes events of changes, incidents and faults, in the user's units and words. */
 public final class Events {
@@ -73,6 +75,17 @@ public final class Events {
         Severity.NOTICE);
   }
 
+  /** The end of a sensor's fault in this variable, on an operator's word. */
+  public SensorChanged recalibrated(String sensor, int variable) {
+    return new SensorChanged(
+        sensor,
+        SensorChanged.State.NORMAL,
+        "recalibrated",
+        "Sensor " + sensor + " is used again: it was recalibrated.",
+        words.column(variable),
+        Severity.NOTICE);
+  }
+
   /** A page is sure, large enough to matter, and not one sensor's trouble. */
   Severity severity(Change change, EffectScale effects, double effect, SensorGraph graph) {
     int count = change.members(graph).cardinality();
@@ -85,9 +98,14 @@ public final class Events {
     return change.isSure(effects) && wide && large ? Severity.PAGE : Severity.NOTICE;
   }
 
-  EventData changed(Incident incident, Estimate estimate, Severity severity, SensorGraph graph) {
+  EventData changed(
+      Incident incident,
+      Estimate estimate,
+      AlertEvidence evidence,
+      Severity severity,
+      SensorGraph graph) {
     Area area = area(estimate, graph);
-    return event(incident, estimate, severity, area, describe(estimate, area) + ".");
+    return event(incident, estimate, evidence, severity, area, describe(estimate, area) + ".");
   }
 
   /**
@@ -110,7 +128,7 @@ public final class Events {
             -told.effect(),
             -told.size(),
             told.sensors());
-    return event(incident, back, incident.severity, area, normal(told, area, step) + ".");
+    return event(incident, back, null, incident.severity, area, normal(told, area, step) + ".");
   }
 
   /** It has the figures of its lead change, and so of that change's last event. */
@@ -130,6 +148,7 @@ public final class Events {
       case OPENED -> "opened";
       case UPDATED -> "has changed";
       case ENDED -> "ended";
+      case ACKNOWLEDGED, DISMISSED -> "is " + state.label();
       case ACCEPTED -> "is accepted as the new normal";
     };
   }
@@ -190,8 +209,15 @@ public final class Events {
         incident.severity);
   }
 
+  /** One without evidence is a recovery. */
   private EventData event(
-      Incident incident, Estimate estimate, Severity severity, Area area, String summary) {
+      Incident incident,
+      Estimate estimate,
+      @Nullable AlertEvidence evidence,
+      Severity severity,
+      Area area,
+      String summary) {
+    Boolean recovery = evidence == null ? Boolean.TRUE : null;
     if (isSpread(estimate)) {
       return new SpreadChanged(
           incident.id,
@@ -203,7 +229,9 @@ public final class Events {
           area.regionIds(),
           area.outline(),
           summary,
-          severity);
+          severity,
+          evidence,
+          recovery);
     }
     double margin = NORMAL_97_5 * estimate.error();
     return new CoefficientChanged(
@@ -224,7 +252,9 @@ public final class Events {
         area.outline(),
         summary,
         incident.id,
-        severity);
+        severity,
+        evidence,
+        recovery);
   }
 
   private String describe(Estimate estimate, Area area) {

@@ -23,6 +23,9 @@ final class Incident {
   /** An accepted incident is remembered with its changes, so that its undoing gets its id. */
   boolean accepted;
 
+  /** An operator has closed it. It is remembered so that what began with it is not told either. */
+  boolean closed;
+
   /** By the number of each change that stands, the figures that were last told. */
   SortedMap<Long, Estimate> told = new TreeMap<>();
 
@@ -31,6 +34,10 @@ final class Incident {
 
   /** Whether it has been said to have weakened since it last grew. */
   boolean weakened;
+
+  boolean isOpen() {
+    return !accepted && !closed;
+  }
 
   /** The change that stands for it: of its own kind, and the largest over its sensors. */
   long lead() {

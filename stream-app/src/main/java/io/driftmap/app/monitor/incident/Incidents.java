@@ -2,6 +2,7 @@ package io.driftmap.app.monitor.incident;
 
 import io.driftmap.app.monitor.change.Change;
 import io.driftmap.app.monitor.change.Estimate;
+import io.driftmap.app.monitor.change.Exhibits;
 import io.driftmap.app.monitor.change.Refits;
 import io.driftmap.app.monitor.network.SensorGraph;
 import io.driftmap.app.monitor.scan.EffectScale;
@@ -43,12 +44,15 @@ public final class Incidents {
   private final State state;
   private final EffectScale effects;
   private final Refits refits;
+  private final Exhibits exhibits;
   private final Events events;
 
   /** A fall of the scatter is told once it has lasted this long. */
   private final long lullMs;
 
-  public Incidents(State state, EffectScale effects, Refits refits, Events events) {
+  public Incidents(
+      State state, EffectScale effects, Refits refits, Exhibits exhibits, Events events) {
+    this.exhibits = exhibits;
     this.state = state;
     this.effects = effects;
     this.refits = refits;
@@ -76,8 +80,7 @@ public final class Incidents {
   /** The events of the step that has just been scanned, which ends at this time. */
   public List<EventData> step(List<Change> all, SensorGraph graph, long nowMs) {
     List<EventData> out = new ArrayList<>();
-    Map<Long, Change> byNumber = new TreeMap<>();
-    all.forEach(change -> byNumber.put(change.number(), change));
+
     Map<Incident, IncidentChanged.State> moved = new LinkedHashMap<>();
     for (Change change : all) {
       Incident incident = incidentOf(change).orElse(null);
@@ -85,10 +88,14 @@ public final class Incidents {
         if (incident != null) {
           undo(incident, change, graph, nowMs, out);
         }
-      } else if (!change.members(graph).isEmpty()) {
+      } else if (!change.members(graph).isEmpty() && !change.isJudged()) {
         if (incident != null ? isRevised(incident, change, graph) : !isSlight(change, nowMs)) {
           Estimate estimate = refits.of(change, 1);
           incident = incident != null ? incident : join(change, estimate, all, graph, nowMs);
+          if (incident.closed) {
+            incident.told.put(change.number(), estimate);
+            continue;
+          }
           moved.putIfAbsent(
               incident,
               incident.told.isEmpty() || incident.accepted
@@ -102,7 +109,9 @@ public final class Incidents {
           }
           incident.weakened = false;
           incident.accepted = false;
-          out.add(events.changed(incident, estimate, severity, graph));
+          out.add(
+              events.changed(
+                  incident, estimate, exhibits.of(change, estimate.before()), severity, graph));
         }
       }
     }
@@ -114,21 +123,53 @@ public final class Incidents {
                     now,
                     Objects.requireNonNull(incident.told.get(incident.lead())),
                     graph)));
+    out.addAll(review(all, graph, moved.keySet()));
+    return out;
+  }
+
+  /** The events of the open incidents that have become the normal, or weakened. */
+  public List<EventData> review(List<Change> all, SensorGraph graph) {
+    return review(all, graph, Set.of());
+  }
+
+  private List<EventData> review(List<Change> all, SensorGraph graph, Set<Incident> moved) {
+    Map<Long, Change> byNumber = new TreeMap<>();
+    all.forEach(change -> byNumber.put(change.number(), change));
+    List<EventData> out = new ArrayList<>();
     for (Incident incident : state.all) {
-      if (!incident.accepted && !moved.containsKey(incident)) {
+      if (incident.isOpen() && !moved.contains(incident)) {
         review(incident, byNumber, graph).ifPresent(out::add);
       }
     }
     return out;
   }
 
+  /** An open incident, as it was last told. */
+  public Optional<IncidentChanged> find(String id, SensorGraph graph) {
+    return named(id)
+        .filter(Incident::isOpen)
+        .map(
+            one ->
+                events.incident(
+                    one,
+                    IncidentChanged.State.UPDATED,
+                    Objects.requireNonNull(one.told.get(one.lead())),
+                    graph));
+  }
+
+  /** Tells nothing more of an incident, and gives the numbers of its changes. */
+  public Set<Long> close(String id) {
+    named(id).ifPresent(one -> one.closed = true);
+    return named(id).map(one -> Set.copyOf(one.told.keySet())).orElse(Set.of());
+  }
+
   /** What was last told of an incident, for as long as it is remembered. */
   public Optional<Clause> clause(String id) {
-    return state.all.stream()
-        .filter(one -> one.id.equals(id) && !one.told.isEmpty())
-        .findFirst()
-        .map(one -> one.told.get(one.lead()))
-        .map(events::clause);
+    return named(id).map(one -> one.told.get(one.lead())).map(events::clause);
+  }
+
+  private Optional<Incident> named(String id) {
+    return state.all.stream().filter(one -> one.id.equals(id) && !one.told.isEmpty()).findFirst();
   }
 
   private Optional<Incident> incidentOf(Change change) {
@@ -209,8 +250,10 @@ public final class Incidents {
   private void undo(
       Incident incident, Change change, SensorGraph graph, long nowMs, List<EventData> out) {
     Estimate told = incident.told.remove(change.number());
-    if (told != null && events.timeMs(change.end()) < nowMs) {
-      out.add(events.undone(incident, told, refits.of(change, 0).before(), change.end(), graph));
+    if (told != null && !incident.closed && events.timeMs(change.end()) < nowMs) {
+      if (!change.isJudged()) {
+        out.add(events.undone(incident, told, refits.of(change, 0).before(), change.end(), graph));
+      }
       if (incident.told.isEmpty() && !incident.accepted) {
         out.add(events.ended(incident, told, change.end(), graph));
       }

@@ -29,6 +29,9 @@ final class Joint {
   /** Whether it has been announced, and its end has not. */
   boolean open;
 
+  /** When an operator closed it. A response whose change began before that is not told either. */
+  long closedMs = Long.MAX_VALUE;
+
   /** The responses that its page named. */
   SortedSet<String> paged = new TreeSet<>();
 
@@ -46,6 +49,10 @@ final class Joint {
 
   void put(String response, IncidentChanged part) {
     parts.put(response, EventCodec.encode(new Event("", "", "", Instant.EPOCH, part)));
+  }
+
+  boolean isClosed() {
+    return closedMs != Long.MAX_VALUE;
   }
 
   void remove(String response) {

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +69,7 @@ public final class JointIncidents {
           for (EventData data : own) {
             Optional<Joint> joint =
                 data instanceof Located part ? find(response, part.incident()) : Optional.empty();
-            if (joint.isEmpty() || !(data instanceof IncidentChanged)) {
+            if (joint.isEmpty() || !(data instanceof IncidentChanged || joint.get().isClosed())) {
               told.add(
                   about(
                       joint
@@ -89,13 +90,45 @@ public final class JointIncidents {
               .filter(part -> words.clause(part.getKey(), part.getValue()).isEmpty())
               .map(Map.Entry::getKey)
               .toList();
-      if (moved.contains(joint) || !forgotten.isEmpty()) {
+      if (!joint.isClosed() && (moved.contains(joint) || !forgotten.isEmpty())) {
         announce(joint, words).ifPresent(told::add);
       }
       forgotten.forEach(joint::remove);
     }
     state.all.removeIf(joint -> joint.parts().isEmpty());
     return told;
+  }
+
+  /** Whether a response's incident goes by the id of a joint one. */
+  public boolean holds(String response, String id) {
+    return find(response, id).isPresent();
+  }
+
+  /** An open joint incident, as it stands. */
+  public Optional<Told> find(String id) {
+    return open(id)
+        .map(
+            joint ->
+                about(
+                    event(joint, IncidentChanged.State.UPDATED, ""),
+                    List.copyOf(joint.parts().keySet())));
+  }
+
+  /** Tells nothing more of a joint incident, and gives its parts' ids by response. */
+  public Map<String, String> settle(String id, long nowMs) {
+    Map<String, String> ids = new TreeMap<>();
+    open(id)
+        .ifPresent(
+            joint -> {
+              joint.open = false;
+              joint.closedMs = nowMs;
+              joint.parts().forEach((response, part) -> ids.put(response, part.incident()));
+            });
+    return ids;
+  }
+
+  private Optional<Joint> open(String id) {
+    return state.all.stream().filter(joint -> joint.open && joint.id.equals(id)).findFirst();
   }
 
   private Optional<Joint> find(String response, @Nullable String id) {
@@ -119,6 +152,7 @@ public final class JointIncidents {
               .filter(
                   one ->
                       part.state() == IncidentChanged.State.OPENED
+                          && onsetMs < one.closedMs
                           && !one.parts().containsKey(response))
               .filter(
                   one ->
@@ -187,28 +221,29 @@ public final class JointIncidents {
             ? (joint.open ? IncidentChanged.State.UPDATED : IncidentChanged.State.OPENED)
             : (standing.isEmpty() ? IncidentChanged.State.ENDED : IncidentChanged.State.ACCEPTED);
     joint.open = open;
-    IncidentChanged lead = Objects.requireNonNull(parts.get(joint.lead()));
     JointWording.Account account = words.account(joint);
     if (joint.severity == Severity.PAGE && joint.paged.isEmpty()) {
       joint.paged.addAll(account.responses());
     }
-    String summary = words.summary(joint, next, account);
     return Optional.of(
-        about(
-            new IncidentChanged(
-                joint.id,
-                next,
-                lead.kind(),
-                Instant.ofEpochMilli(joint.onsetMs),
-                lead.extent(),
-                lead.sensorCount(),
-                lead.sensors(),
-                lead.outline(),
-                lead.term(),
-                lead.size(),
-                summary,
-                joint.severity),
-            account.responses()));
+        about(event(joint, next, words.summary(joint, next, account)), account.responses()));
+  }
+
+  private static IncidentChanged event(Joint joint, IncidentChanged.State next, String summary) {
+    IncidentChanged lead = Objects.requireNonNull(joint.parts().get(joint.lead()));
+    return new IncidentChanged(
+        joint.id,
+        next,
+        lead.kind(),
+        Instant.ofEpochMilli(joint.onsetMs),
+        lead.extent(),
+        lead.sensorCount(),
+        lead.sensors(),
+        lead.outline(),
+        lead.term(),
+        lead.size(),
+        summary,
+        joint.severity);
   }
 
   private boolean isSeveral() {
@@ -238,7 +273,9 @@ public final class JointIncidents {
           one.outline(),
           one.summary() + more,
           joint.id,
-          atMost.apply(one.severity()));
+          atMost.apply(one.severity()),
+          one.evidence(),
+          one.recovery());
     }
     return data instanceof SpreadChanged one
         ? new SpreadChanged(
@@ -251,7 +288,9 @@ public final class JointIncidents {
             one.sensors(),
             one.outline(),
             one.summary() + more,
-            atMost.apply(one.severity()))
+            atMost.apply(one.severity()),
+            one.evidence(),
+            one.recovery())
         : data;
   }
 }

@@ -1,7 +1,9 @@
 package io.driftmap.app.monitor.pipeline;
 
 import io.driftmap.app.config.Config;
+import io.driftmap.app.monitor.command.Answers;
 import io.driftmap.app.monitor.window.Window;
+import io.driftmap.schemas.OperatorCommand;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -83,6 +85,31 @@ public final class AtomicPipeline {
     return report;
   }
 
+  /**
+   * Applies an operator's command after the hop of this window, or else leaves everything as it was
+   * and refuses it.
+   */
+  public HopReport apply(OperatorCommand command, long timeMs, Supplier<Window> window) {
+    Window last = window.get();
+    HopReport report;
+    try {
+      report = pipeline.apply(command, timeMs, last);
+    } catch (RuntimeException e) {
+      LOG.warn("A command failed: {}", e.toString());
+      undo(e);
+      return new HopReport(
+          List.of(
+              Answers.refused(
+                  config.name(),
+                  command,
+                  Instant.ofEpochMilli(Math.max(timeMs, last.endMs())),
+                  "it met an internal error (" + e.getClass().getSimpleName() + ")")),
+          List.of());
+    }
+    log(again -> again.apply(command, timeMs, window.get()));
+    return report;
+  }
+
   /** Says that the network has fallen silent, unless that is known. */
   public HopReport silent(long hopEndMs, String reason) {
     HopReport report = pipeline.silent(hopEndMs, reason);
@@ -131,6 +158,13 @@ public final class AtomicPipeline {
   private HopReport rollBack(long hopEndMs, RuntimeException cause) {
     LOG.warn(
         "The hop that ends at {} failed: {}", Instant.ofEpochMilli(hopEndMs), cause.toString());
+    undo(cause);
+    // The class alone: the JVM drops the message of a frequent exception, and events must repeat.
+    return failed(
+        hopEndMs, "the refit met an internal error (" + cause.getClass().getSimpleName() + ")");
+  }
+
+  private void undo(RuntimeException cause) {
     LOG.debug("It failed here", cause);
     pipeline = checkpoint.get();
     redoLog.forEach(step -> step.accept(pipeline));
@@ -138,8 +172,5 @@ public final class AtomicPipeline {
       // Or a fault that lasts would redo the log on every hop.
       save();
     }
-    // The class alone: the JVM drops the message of a frequent exception, and events must repeat.
-    return failed(
-        hopEndMs, "the refit met an internal error (" + cause.getClass().getSimpleName() + ")");
   }
 }

@@ -7,7 +7,6 @@ import io.driftmap.app.monitor.features.Calendar;
 import io.driftmap.app.monitor.features.Encoder;
 import io.driftmap.app.monitor.fit.ReadingFilter;
 import io.driftmap.app.monitor.incident.Incidents;
-import io.driftmap.app.monitor.incident.Witness;
 import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.network.Roster;
 import io.driftmap.app.monitor.network.RosterState;
@@ -25,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +36,8 @@ final class Detection {
   /** The roster cuts windows into steps for the detector. */
   record Parts(Roster roster, Detector detector) {}
 
-  private final Config config;
-  private final Encoder encoder;
+  final Config config;
+  final Encoder encoder;
 
   /** Null until a window has had a step. */
   private @Nullable Parts parts;
@@ -62,9 +62,12 @@ final class Detection {
    */
   static Detection restore(Config config, Encoder encoder, Component stored) {
     DetectionState state =
-        stored.version() == 1
-            ? DetectionMigration.fromVersion2(config, encoder, stored)
-            : (stored.version() == 2 ? DetectionState.VERSION_2 : DetectionState.KIND).read(stored);
+        switch (stored.version()) {
+          case 1 -> DetectionMigration.fromVersion2(config, encoder, stored);
+          case 2 -> DetectionState.VERSION_2.read(stored);
+          case 3 -> DetectionState.VERSION_3.read(stored);
+          default -> DetectionState.KIND.read(stored);
+        };
     Detection detection = new Detection(config, encoder);
     detection.watched = state.watched();
     detection.inherited = state.inherited();
@@ -121,7 +124,7 @@ final class Detection {
    *
    * @param readings those that are not muted, encoded. Some may lack a term
    */
-  List<EventData> close(Window readings, Forecasts forecasts) {
+  List<EventData> close(Window readings, Forecasts forecasts, Probe probe) {
     Parts known = parts;
     int terms = encoder.terms().size();
     // Only a sensor that has been learned with a term can be watched without it.
@@ -133,12 +136,13 @@ final class Detection {
     List<EventData> events = new ArrayList<>();
     Version1.Detection old = inherited;
     // An empty window would make the roster forget its sensors during a long mute.
-    List<Step> steps = encoded.size() == 0 ? List.of() : advance(encoded);
-    if (parts == null) {
+    Roster.Update update = encoded.size() == 0 ? null : advance(encoded);
+    if (parts == null || update == null) {
       return events;
     }
     Detector detector = parts.detector;
-    for (Step step : steps) {
+    for (Step step : update.steps()) {
+      probe.next(this, update, step, alerts());
       long startMs = parts.roster.cadence().startMsOf(step.number());
       if (detector.forecast(step)) {
         if (detector.counts.steps() > Roster.STEPS_TO_ESTABLISH) {
@@ -146,13 +150,14 @@ final class Detection {
               startMs,
               new Expectations(detector.history, detector.list, detector.reference.scaling()));
         }
+        probe.forecast(detector, step);
         // What the first release had inspected is not inspected again.
         boolean fresh = old == null || startMs >= old.scoredUntilMs();
         events.addAll(
             detector.inspect(step, fresh && watched >= WarmUp.FIRST_ALERT_STEPS && hasSteps()));
       }
     }
-    watched = Math.min(watched + (steps.isEmpty() ? 0 : 1), WarmUp.FULL_STEPS + 1);
+    watched = Math.min(watched + (update.steps().isEmpty() ? 0 : 1), WarmUp.FULL_STEPS + 1);
     return events;
   }
 
@@ -192,7 +197,7 @@ final class Detection {
     return Optional.ofNullable(parts).map(all -> all.roster.cadence());
   }
 
-  Optional<Witness> witness() {
+  Optional<Detector> detector() {
     return Optional.ofNullable(parts).map(Parts::detector);
   }
 
@@ -212,13 +217,14 @@ final class Detection {
     return parts == null ? inherited != null : parts.detector.counts.steps() >= MIN_STEPS;
   }
 
-  private List<Step> advance(Window encoded) {
+  private Roster.@Nullable Update advance(Window encoded) {
     if (parts == null) {
-      return start(encoded);
+      List<Step> first = start(encoded);
+      return parts == null ? null : new Roster.Update(parts.roster.graph(), Set.of(), first);
     }
     Roster.Update update = parts.roster.advance(encoded, encoder.terms().size());
     parts.detector.follow(update);
-    return update.steps();
+    return update;
   }
 
   /** Takes the cadence, the units and the noise's size from a first window. */

@@ -69,7 +69,7 @@ public final class DetectionReplay {
           .listen(hop.raw, Mutes.NONE, true)
           .forEach(one -> events.add(event(one.timeMs(), one.data())));
       detection
-          .close(hop.encoded, new Forecasts(hop.watched, start.encoder.response()))
+          .close(hop.encoded, new Forecasts(hop.watched, start.encoder.response()), Probe.NONE)
           .forEach(data -> events.add(event(hop.raw.endMs(), data)));
       detection.cadence().stream()
           .flatMap(cadence -> coverage.close(hop.raw, Mutes.NONE, cadence, false).stream())

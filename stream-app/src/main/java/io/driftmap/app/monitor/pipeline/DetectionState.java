@@ -22,7 +22,11 @@ import org.jspecify.annotations.Nullable;
 record DetectionState(
     int watched, @Nullable Learned learned, Version1.@Nullable Detection inherited) {
   /** Raise the version with any change to a class that this holds. */
-  static final Component.Kind<DetectionState> KIND = new Component.Kind<>(DetectionState.class, 3);
+  static final Component.Kind<DetectionState> KIND = new Component.Kind<>(DetectionState.class, 4);
+
+  /** It lacked the fields of operators' verdicts, whose defaults are right for it. */
+  static final Component.Kind<DetectionState> VERSION_3 =
+      new Component.Kind<>(DetectionState.class, 3);
 
   /** It had the same records, and its calibrations held other numbers. */
   static final Component.Kind<DetectionState> VERSION_2 =

@@ -5,7 +5,9 @@ import io.driftmap.app.config.Tuning;
 import io.driftmap.app.monitor.change.Change;
 import io.driftmap.app.monitor.change.ChangeList;
 import io.driftmap.app.monitor.change.Changes;
+import io.driftmap.app.monitor.change.Exhibits;
 import io.driftmap.app.monitor.change.Refits;
+import io.driftmap.app.monitor.change.Verdict;
 import io.driftmap.app.monitor.fault.Fault;
 import io.driftmap.app.monitor.fault.Faults;
 import io.driftmap.app.monitor.features.Encoder;
@@ -33,7 +35,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +57,7 @@ final class Detector implements Witness {
   final Reference reference;
   final ChangeList list;
   final History history;
+  final EffectScale effects;
   final Scan scan;
   final Faults faults;
   final Changes changes;
@@ -59,7 +65,7 @@ final class Detector implements Witness {
   Counts counts = new Counts(0, 0, Long.MIN_VALUE);
 
   private final Events events;
-  private final Cadence cadence;
+  final Cadence cadence;
   private final Tuning tuning;
 
   /** The encoded value of a response of zero. */
@@ -99,7 +105,7 @@ final class Detector implements Witness {
             stepMs,
             (graph, step, before) -> list.adjust(graph, step, before, config.tuning().relapseZ()),
             tuning);
-    EffectScale effects = new EffectScale(reference, config.alerts().minEffect(), tuning);
+    effects = new EffectScale(reference, config.alerts().minEffect(), tuning);
     scan = new Scan(history, effects, falseAlarmSteps, tuning);
     faults = new Faults(roster.graph(), variables, falseAlarmSteps, stepMs, tuning);
     double acceptSteps = config.alerts().acceptAfterMs(cadence.intervalMs()) / stepMs;
@@ -107,7 +113,11 @@ final class Detector implements Witness {
     events = new Events(config, encoder, reference.scaling(), cadence);
     incidents =
         new Incidents(
-            told, effects, new Refits(reference, history, scan, effects, quantiles), events);
+            told,
+            effects,
+            new Refits(reference, history, scan, effects, quantiles),
+            new Exhibits(list, history, scan, reference.scaling()),
+            events);
   }
 
   /** Moves on to the graph's next version, if there is one. */
@@ -183,6 +193,29 @@ final class Detector implements Witness {
     return out;
   }
 
+  /** Closes an incident on an operator's word. */
+  void judge(String incident, Verdict verdict) {
+    changes.verdicts().judge(incidents.close(incident), verdict);
+    passOverAbsorbed();
+  }
+
+  /** Learns these sensors anew from this time, as if they had moved, and ends their trouble. */
+  List<EventData> recalibrated(Set<String> sensors, long timeMs) {
+    Map<String, Integer> suspects = new TreeMap<>();
+    sensors.forEach(id -> faults.blamed(id).ifPresent(variable -> suspects.put(id, variable)));
+    changes.verdicts().recalibrated(sensors, cadence.stepAt(timeMs));
+    passOverAbsorbed();
+    follow(new Roster.Update(history.graph(), sensors, List.of()));
+    List<EventData> out = new ArrayList<>();
+    suspects.forEach(
+        (id, variable) -> {
+          faults.inherit(id, timeMs);
+          out.add(events.recalibrated(id, variable));
+        });
+    out.addAll(incidents.review(list.all(), history.graph()));
+    return out;
+  }
+
   @Override
   public Optional<Clause> told(String incident) {
     return incidents.clause(incident);
@@ -237,6 +270,7 @@ final class Detector implements Witness {
 
   /** A young reference cannot spare many steps, so its lag is at most a third of its age. */
   private void learn() {
+    passOverAbsorbed();
     int lag =
         (int)
             Math.min(
@@ -248,6 +282,16 @@ final class Detector implements Witness {
       reference.learn(
           step, history.memoryBefore(back), before(back), at -> faults.trusts(at, timeMs));
       counts = new Counts(counts.steps, counts.zeros, step.residuals.step());
+    }
+  }
+
+  /**
+   * The steps that wait to be learned were forecast without a change that the reference now has.
+   */
+  private void passOverAbsorbed() {
+    long latest = history.latestStep();
+    if (list.all().stream().anyMatch(change -> change.end() == latest + 1)) {
+      counts = new Counts(counts.steps, counts.zeros, latest);
     }
   }
 

@@ -10,8 +10,7 @@ import io.driftmap.app.monitor.window.Window;
  * @param paused whether the whole network is muted now, or was for most of the window's readings
  */
 record Muting(Mutes mutes, Window unmuted, boolean paused) {
-  static Muting of(Mutes all, String network, Window window) {
-    Mutes mutes = all.in(network);
+  static Muting of(Mutes mutes, Window window) {
     Mutes held = mutes.during(window.startMs(), window.endMs());
     if (held.rules().isEmpty()) {
       return new Muting(mutes, window, false);

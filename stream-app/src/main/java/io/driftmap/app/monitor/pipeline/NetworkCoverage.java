@@ -29,6 +29,11 @@ final class NetworkCoverage {
     return Optional.ofNullable(coverage).map(Coverage::wholeState);
   }
 
+  /** Nothing, before the first full window. */
+  Optional<Coverage> current() {
+    return Optional.ofNullable(coverage);
+  }
+
   void forget() {
     coverage = null;
   }

@@ -7,7 +7,6 @@ import io.driftmap.app.monitor.coverage.Coverage;
 import io.driftmap.app.monitor.fit.ReadingFilter;
 import io.driftmap.app.monitor.incident.JointIncidents;
 import io.driftmap.app.monitor.incident.Told;
-import io.driftmap.app.monitor.incident.Witness;
 import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.reading.ReadingLayout;
 import io.driftmap.app.monitor.threshold.Thresholds;
@@ -15,6 +14,7 @@ import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.Fit;
+import io.driftmap.schemas.OperatorCommand;
 import io.driftmap.schemas.StatusChanged;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -39,8 +39,9 @@ public final class Pipeline {
   final JointIncidents incidents;
   final Thresholds thresholds;
 
-  private final Config config;
-  private final String network;
+  final CommandStage commands;
+  final Config config;
+  final String network;
   private final List<String> columns;
 
   Pipeline(
@@ -49,7 +50,8 @@ public final class Pipeline {
       Map<String, ResponsePipeline> responses,
       NetworkCoverage coverage,
       JointIncidents.State told,
-      Thresholds.State exceeded) {
+      Thresholds.State exceeded,
+      CommandStage.State commanded) {
     this.config = config;
     this.network = network;
     this.responses = responses;
@@ -57,6 +59,7 @@ public final class Pipeline {
     columns = ReadingLayout.windowColumns(config);
     incidents = new JointIncidents(config, told);
     thresholds = new Thresholds(config, exceeded);
+    commands = new CommandStage(this, commanded);
   }
 
   /** A pipeline that knows nothing yet. */
@@ -72,7 +75,8 @@ public final class Pipeline {
         responses,
         new NetworkCoverage(config, null),
         JointIncidents.State.empty(),
-        Thresholds.State.empty());
+        Thresholds.State.empty(),
+        CommandStage.State.NONE);
   }
 
   /**
@@ -80,19 +84,23 @@ public final class Pipeline {
    * {@link AtomicPipeline} undoes.
    */
   public HopReport close(Window window) {
+    return close(window, Probe.NONE);
+  }
+
+  HopReport close(Window window, Probe probe) {
     if (window.size() == 0
         && isDerived()
         && responses.values().stream().allMatch(one -> one.stages == null)) {
       return new HopReport(List.of(), List.of());
     }
-    Mutes mutes = config.mutes().in(network);
+    Mutes mutes = commands.mutes();
     List<Event> events = new ArrayList<>(dated(coverage.listen(window, mutes, !isBroken())));
     boolean inherited = detections().stream().anyMatch(Detection::isInherited);
-    Map<String, ResponsePipeline.Findings> findings = run(window);
+    Map<String, ResponsePipeline.Findings> findings = run(window, mutes, probe);
 
     Map<String, List<EventData>> statuses = new LinkedHashMap<>();
     Map<String, List<EventData>> changes = new LinkedHashMap<>();
-    Map<String, Witness> witnesses = new HashMap<>();
+
     List<Fit> fits = new ArrayList<>();
     findings.forEach(
         (response, own) -> {
@@ -103,10 +111,6 @@ public final class Pipeline {
               own.events().stream().filter(data -> !(data instanceof StatusChanged)).toList());
           own.fits()
               .forEach(fit -> fits.add(responses.size() == 1 ? fit : fit.withResponse(response)));
-          pipeline(response)
-              .detection()
-              .flatMap(Detection::witness)
-              .ifPresent(one -> witnesses.put(response, one));
         });
     Optional<Cadence> cadence =
         detections().stream().flatMap(one -> one.cadence().stream()).findFirst();
@@ -118,18 +122,27 @@ public final class Pipeline {
     List<Told> told = together(statuses);
     told.addAll(
         incidents.close(
-            window.endMs(), cadence.map(Cadence::intervalMs).orElse(0L), changes, witnesses));
+            window.endMs(),
+            cadence.map(Cadence::intervalMs).orElse(0L),
+            changes,
+            Map.copyOf(detectors())));
     cadence.ifPresent(known -> told.addAll(coverage.close(window, mutes, known, inherited)));
-    told.addAll(thresholds.close(window.endMs(), response -> usable(window, response, mutes)));
+    told.addAll(
+        thresholds.close(window.endMs(), response -> usable(window, response), commands.settled));
     events.addAll(events(window.endMs(), told));
+    commands.closed(window);
     return new HopReport(events, fits);
+  }
+
+  /** Applies an operator's command at this time, after the hop of this window. */
+  HopReport apply(OperatorCommand command, long timeMs, Window window) {
+    return new HopReport(commands.apply(command, timeMs, window), List.of());
   }
 
   /** Opens the incident of a silence that has lasted until this event time, if that is too long. */
   HopReport silentUntil(long timeMs) {
     return new HopReport(
-        isBroken() ? List.of() : dated(coverage.silentUntil(timeMs, config.mutes().in(network))),
-        List.of());
+        isBroken() ? List.of() : dated(coverage.silentUntil(timeMs, commands.mutes())), List.of());
   }
 
   /** Says that the network has fallen silent, unless that is known. */
@@ -157,12 +170,16 @@ public final class Pipeline {
   }
 
   /** The responses share nothing that changes, so they run side by side where cores are free. */
-  private Map<String, ResponsePipeline.Findings> run(Window window) {
+  private Map<String, ResponsePipeline.Findings> run(Window window, Mutes mutes, Probe probe) {
     Map<String, Background<ResponsePipeline.Findings>> later = new HashMap<>();
     responses.entrySet().stream()
         .skip(1)
         .forEach(
-            one -> later.put(one.getKey(), Background.start(() -> one.getValue().close(window))));
+            one ->
+                later.put(
+                    one.getKey(),
+                    Background.start(
+                        () -> one.getValue().close(window, mutes, probe.of(one.getKey())))));
     Map<String, ResponsePipeline.Findings> findings = new LinkedHashMap<>();
     responses.forEach(
         (name, one) ->
@@ -170,12 +187,13 @@ public final class Pipeline {
                 name,
                 Optional.ofNullable(later.get(name))
                     .map(Background::join)
-                    .orElseGet(() -> one.close(window))));
+                    .orElseGet(() -> one.close(window, mutes, probe.of(name)))));
     return findings;
   }
 
   /** A response's readings, without those that are muted or suspect. */
-  private Window usable(Window window, String response, Mutes mutes) {
+  Window usable(Window window, String response) {
+    Mutes mutes = commands.mutes();
     Window own = window.select(columns.indexOf(response));
     ReadingFilter trusted = pipeline(response).trust();
     return own.only(
@@ -221,6 +239,17 @@ public final class Pipeline {
     return Objects.requireNonNull(responses.get(response));
   }
 
+  /** By response, those that have begun. */
+  Map<String, Detector> detectors() {
+    Map<String, Detector> detectors = new LinkedHashMap<>();
+    responses.forEach(
+        (name, one) ->
+            one.detection()
+                .flatMap(Detection::detector)
+                .ifPresent(own -> detectors.put(name, own)));
+    return detectors;
+  }
+
   private List<Detection> detections() {
     return responses.values().stream().flatMap(one -> one.detection().stream()).toList();
   }
@@ -230,13 +259,15 @@ public final class Pipeline {
   }
 
   private List<Event> dated(List<Coverage.Dated> all) {
+    all.forEach(one -> commands.told(one.timeMs()));
     return all.stream()
         .flatMap(one -> events(one.timeMs(), List.of(Told.of(one.data()))).stream())
         .toList();
   }
 
-  private List<Event> events(long timeMs, List<Told> told) {
+  List<Event> events(long timeMs, List<Told> told) {
     return told.stream()
+        .filter(one -> commands.tells(one.data()))
         .map(
             one ->
                 Event.of(

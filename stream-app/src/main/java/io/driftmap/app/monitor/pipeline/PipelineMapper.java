@@ -18,21 +18,30 @@ import java.util.TreeMap;
 public final class PipelineMapper {
   private static final String RESPONSE = "model.response";
 
-  /** A component that the responses share. Raise its version with any change to its record. */
+  /**
+   * A component that the responses share. Raise its version with any change to its record. Each
+   * earlier version only lacks fields that have defaults.
+   */
   private record Part<T extends Record>(String name, Component.Kind<T> kind) {
     void write(T state, Map<String, Component> into) {
       into.put(name, kind.write(state, Map.of()));
     }
 
     Optional<T> read(NetworkSnapshot snapshot) {
-      return Optional.ofNullable(snapshot.shared().get(name)).map(kind::read);
+      return Optional.ofNullable(snapshot.shared().get(name))
+          .map(
+              stored ->
+                  new Component.Kind<>(kind.type(), Math.min(stored.version(), kind.version()))
+                      .read(stored));
     }
   }
 
   private static final Part<Coverage.State> COVERAGE =
       new Part<>("coverage", new Component.Kind<>(Coverage.State.class, 1));
   private static final Part<JointIncidents.State> INCIDENTS =
-      new Part<>("incidents", new Component.Kind<>(JointIncidents.State.class, 1));
+      new Part<>("incidents", new Component.Kind<>(JointIncidents.State.class, 2));
+  private static final Part<CommandStage.State> COMMANDS =
+      new Part<>("commands", new Component.Kind<>(CommandStage.State.class, 1));
   private static final Part<Thresholds.State> THRESHOLDS =
       new Part<>("thresholds", new Component.Kind<>(Thresholds.State.class, 1));
 
@@ -57,6 +66,7 @@ public final class PipelineMapper {
     pipeline.coverage.state().ifPresent(state -> COVERAGE.write(state, shared));
     INCIDENTS.write(pipeline.incidents.state(), shared);
     THRESHOLDS.write(pipeline.thresholds.state(), shared);
+    COMMANDS.write(pipeline.commands.state(), shared);
     return new NetworkSnapshot(responses, shared).toBytes();
   }
 
@@ -110,7 +120,8 @@ public final class PipelineMapper {
             responses,
             new NetworkCoverage(config, coverage.orElse(null)),
             INCIDENTS.read(snapshot).orElseGet(JointIncidents.State::empty),
-            THRESHOLDS.read(snapshot).orElseGet(Thresholds.State::empty)),
+            THRESHOLDS.read(snapshot).orElseGet(Thresholds.State::empty),
+            COMMANDS.read(snapshot).orElse(CommandStage.State.NONE)),
         reasons);
   }
 

@@ -2,6 +2,7 @@ package io.driftmap.app.monitor.pipeline;
 
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.Durations;
+import io.driftmap.app.config.Mutes;
 import io.driftmap.app.monitor.features.Encoder;
 import io.driftmap.app.monitor.fit.ReadingFilter;
 import io.driftmap.app.monitor.fit.TermFault;
@@ -78,7 +79,7 @@ final class ResponsePipeline {
   /**
    * Runs a closed window through the stages. Readings that cannot be fitted give a status event.
    */
-  Findings close(Window all) {
+  Findings close(Window all, Mutes mutes, Probe probe) {
     ResponseRows rows = ResponseRows.of(all, columns, config.model().terms().size());
     Window window = rows.complete();
     windowCheck.observe(window);
@@ -108,8 +109,8 @@ final class ResponsePipeline {
     if (stages == null || stages.features.isOutgrownBy(window, own, full)) {
       stages = new Stages(config, new Features(own, window.geometry(), full, window.size(), 0));
     }
-    Muting muting = Muting.of(config.mutes(), network, window);
-    Stages.Result result = stages.close(network, rows, muting, full);
+    Muting muting = Muting.of(probe.mutes(mutes), window);
+    Stages.Result result = stages.close(network, rows, muting, full, probe);
     UnfittableException failure = result.failure();
     Detection detection = stages.detection;
     if (isWindowTooShort()) {

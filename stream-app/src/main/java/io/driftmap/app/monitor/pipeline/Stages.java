@@ -33,6 +33,9 @@ final class Stages {
   /** Null until the first full window. */
   @Nullable Detection detection;
 
+  /** Whether a {@link Probe} has it go without the fit. */
+  private boolean unfitted;
+
   /**
    * What a hop gave.
    *
@@ -55,30 +58,31 @@ final class Stages {
 
   /** Whether every stage has had a full window. */
   boolean areSettled() {
-    return detection != null && fit.isSettled();
+    return detection != null && (unfitted || fit.isSettled());
   }
 
   /**
    * Runs a window through the stages. A fit that fails stops no detector. Muted readings reach no
    * stage, but a network that is muted as a whole is still fitted, for its maps alone.
    */
-  Result close(String network, ResponseRows rows, Muting muting, boolean full) {
+  Result close(String network, ResponseRows rows, Muting muting, boolean full, Probe probe) {
     Window window = rows.complete();
+    unfitted = !probe.equals(Probe.NONE);
     Window encoded = features.encoder().encode(muting.unmuted());
     Window toFit = muting.paused() ? features.encoder().encode(window) : encoded;
-    Background<Attempt> fitting = Background.start(fitting(toFit, full, muting));
+    Background<Attempt> fitting =
+        Background.start(unfitted ? () -> new Attempt(null, null) : fitting(toFit, full, muting));
     Forecasts forecasts = new Forecasts(rows.watched(), features.encoder().response());
     // If this throws, the whole pipeline is replaced, so the fit may be left to end by itself.
     List<EventData> detected =
         detect(
             rows.areComplete()
                 ? encoded
-                : features
-                    .encoder()
-                    .encode(Muting.of(muting.mutes(), network, rows.watched()).unmuted()),
+                : features.encoder().encode(Muting.of(muting.mutes(), rows.watched()).unmuted()),
             muting,
             full,
-            forecasts);
+            forecasts,
+            probe);
     Attempt attempt = fitting.join();
     passBack(detected);
     Fitted fitted = attempt.fitted;
@@ -118,7 +122,8 @@ final class Stages {
     };
   }
 
-  private List<EventData> detect(Window encoded, Muting muting, boolean full, Forecasts forecasts) {
+  private List<EventData> detect(
+      Window encoded, Muting muting, boolean full, Forecasts forecasts, Probe probe) {
     // With no more readings than coefficients, there is no noise to measure.
     if (detection == null
         && full
@@ -126,7 +131,7 @@ final class Stages {
         && encoded.size() > features.encoder().terms().size() + 1) {
       detection = new Detection(config, features.encoder());
     }
-    return detection == null ? List.of() : detection.close(encoded, forecasts);
+    return detection == null ? List.of() : detection.close(encoded, forecasts, probe);
   }
 
   private void passBack(List<EventData> events) {

@@ -70,6 +70,11 @@ public record Scaling(
     return origins[0] + units[0] * standard;
   }
 
+  /** A term's value in the user's units. */
+  public double term(int term, double standard) {
+    return origins[term] + units[term] * standard;
+  }
+
   /** A variable's value in standard units; bounded, so that its square fits a float. */
   public double standard(int variable, double value) {
     double departure = value - origins[variable];

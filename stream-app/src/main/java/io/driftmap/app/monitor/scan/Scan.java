@@ -29,6 +29,8 @@ public final class Scan {
   /** Whitened, a level shows most at its first step, so nearly each of its onsets is tried. */
   private static final int LEVEL_DURATIONS_AN_OCTAVE = 8;
 
+  private static final double MAX_NEEDED_Z = 64;
+
   /** What a scan has learned: its steps, each channel's calibration, and each group's maxima. */
   public record State(long steps, List<double[][]> calibrations, List<double[]> maxima) {
     /** From the detection's version 2, whose calibrations had their settled moments last. */
@@ -124,6 +126,25 @@ public final class Scan {
     double z = size / test.error();
     double deviance = z * z * variance(test.channel(), test.count(), test.steps());
     return evidence.margin(new Test(test.channel(), test.count(), test.steps(), deviance, size));
+  }
+
+  /** The least |z| at which a test of this channel, and as many sensors and steps, is an alarm. */
+  public double needed(Alarm test) {
+    double sign = test.size() < 0 ? -1 : 1;
+    double low = 0;
+    double high = MAX_NEEDED_Z;
+    while (high - low > 1e-3) {
+      double z = (low + high) / 2;
+      boolean enough = passes(test.count(), test.steps(), margin(test, sign * z * test.error()));
+      high = enough ? z : high;
+      low = enough ? low : z;
+    }
+    return high;
+  }
+
+  /** The durations of the level that can be tested now, in steps. */
+  public int[] durations() {
+    return history.durations(LEVEL_DURATIONS_AN_OCTAVE);
   }
 
   /** The margin that a page needs: more than 0 where a test's like is the network's habit. */

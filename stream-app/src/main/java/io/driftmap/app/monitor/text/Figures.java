@@ -17,6 +17,16 @@ public final class Figures {
     return round(value, 8).doubleValue();
   }
 
+  /** Three significant digits, for a field that is only shown. */
+  public static double rough(double value) {
+    return round(value, 3).doubleValue();
+  }
+
+  /** The same, with as many as show a difference of this size. */
+  public static double rough(double value, double difference) {
+    return Double.parseDouble(text(value, difference));
+  }
+
   /** Three significant digits, for a sentence. */
   public static String text(double value) {
     return plain(round(value, 3));

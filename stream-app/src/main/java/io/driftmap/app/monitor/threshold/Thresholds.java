@@ -24,6 +24,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -78,6 +79,20 @@ public final class Thresholds {
   /** A sensor's, with the margin by which it would be plainly within the limit. */
   private record Mean(String sensor, Place place, double value, double margin) {}
 
+  /** The time over which a hop's means are taken. */
+  private record Span(Cadence cadence, long overMs, long fromMs, long untilMs) {
+    static Span of(Threshold limit, Window window, Config config, long nowMs) {
+      Cadence cadence = Cadence.of(window, config.window());
+      long overMs = Math.max(limit.over().toMillis(), cadence.intervalMs());
+      long untilMs = cadence.floorMs(nowMs);
+      return new Span(
+          cadence,
+          overMs,
+          cadence.alignment().plusMs(untilMs, -overMs, cadence.intervalMs()),
+          untilMs);
+    }
+  }
+
   private final Config config;
   private final State state;
 
@@ -90,8 +105,35 @@ public final class Thresholds {
     return state;
   }
 
-  /** The events of the hop that ends now, given each response's usable readings. */
-  public List<Told> close(long nowMs, Function<String, Window> readings) {
+  public boolean isOpen(String id) {
+    return state.open.values().stream().anyMatch(breach -> breach.id.equals(id));
+  }
+
+  /** An open incident, as it stands at the hop that ends now. */
+  public Optional<Told> find(String id, long nowMs, Function<String, Window> readings) {
+    for (Threshold limit : config.thresholds()) {
+      Breach breach = state.open.get(limit.name());
+      if (breach != null && breach.id.equals(id)) {
+        Window window = readings.apply(limit.response());
+        List<Mean> means = means(limit, window, Span.of(limit, window, config, nowMs));
+        Area area =
+            means.isEmpty()
+                ? new Area(
+                    Extent.REGION, breach.sensors.size(), 0, Area.fitting(breach.sensors), null)
+                : area(window, means, breach.sensors);
+        return Optional.of(
+            incident(breach, IncidentChanged.State.UPDATED, area, worst(limit, means), ""));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * The events of the hop that ends now, given each response's usable readings.
+   *
+   * @param settled the incidents that an operator has closed. One of them that spreads is a new one
+   */
+  public List<Told> close(long nowMs, Function<String, Window> readings, Set<String> settled) {
     List<Told> told = new ArrayList<>();
     for (String name : List.copyOf(state.open.keySet())) {
       if (config.thresholds().stream().noneMatch(one -> one.name().equals(name))) {
@@ -107,33 +149,30 @@ public final class Thresholds {
     }
     config
         .thresholds()
-        .forEach(one -> told.addAll(check(one, readings.apply(one.response()), nowMs)));
+        .forEach(one -> told.addAll(check(one, readings.apply(one.response()), nowMs, settled)));
     return told;
   }
 
-  private List<Told> check(Threshold limit, Window window, long nowMs) {
-    Cadence cadence = Cadence.of(window, config.window());
-    long overMs = Math.max(limit.over().toMillis(), cadence.intervalMs());
-    long untilMs = cadence.floorMs(nowMs);
-    long fromMs = cadence.alignment().plusMs(untilMs, -overMs, cadence.intervalMs());
-    List<Mean> means = means(limit, window, fromMs, untilMs);
+  private List<Told> check(Threshold limit, Window window, long nowMs, Set<String> settled) {
+    Span span = Span.of(limit, window, config, nowMs);
+    Cadence cadence = span.cadence;
+    long fromMs = span.fromMs;
+    List<Mean> means = means(limit, window, span);
     List<String> beyond =
         means.stream().filter(one -> limit.excess(one.value) > 0).map(Mean::sensor).toList();
     Breach breach = state.open.get(limit.name());
-    double worst =
-        means.stream()
-            .map(Mean::value)
-            .max(Comparator.comparingDouble(limit::excess))
-            .orElse(Double.NaN);
+    double worst = worst(limit, means);
     String what =
         (limit.over().isZero() ? "" : "The mean over " + Durations.format(limit.over()) + " of ")
             + config.labels().name(limit.response());
     String bound = "its limit of " + figure(limit, limit.limit(), 0) + " (" + limit.name() + ")";
 
     if (beyond.size() >= limit.sensors()) {
-      boolean opens = breach == null;
+      boolean opens =
+          breach == null
+              || (settled.contains(breach.id) && beyond.size() >= 2 * breach.sensors.size());
       Breach now =
-          breach != null
+          breach != null && !opens
               ? breach
               : new Breach(
                   IncidentIds.of(cadence, fromMs, nowMs, "threshold " + limit.name(), beyond),
@@ -180,9 +219,9 @@ public final class Thresholds {
             + breach.sensors.size()
             - means.stream().map(Mean::sensor).filter(Set.copyOf(breach.sensors)::contains).count();
     if (doubtful >= limit.sensors()
-        && Math.round((double) (untilMs - withinMs) / (double) cadence.intervalMs())
+        && Math.round((double) (span.untilMs - withinMs) / (double) cadence.intervalMs())
                 * cadence.intervalMs()
-            < PATIENCE * overMs) {
+            < PATIENCE * span.overMs) {
       state.open.put(limit.name(), breach.with(breach.sensors, withinMs));
       return List.of();
     }
@@ -201,7 +240,9 @@ public final class Thresholds {
   }
 
   /** Those of the sensors that have enough readings in the span, in order. */
-  private List<Mean> means(Threshold limit, Window window, long fromMs, long untilMs) {
+  private List<Mean> means(Threshold limit, Window window, Span span) {
+    long fromMs = span.fromMs;
+    long untilMs = span.untilMs;
     List<Mean> means = new ArrayList<>();
     window
         .rowsBySensor()
@@ -239,6 +280,13 @@ public final class Thresholds {
               }
             });
     return means;
+  }
+
+  private static double worst(Threshold limit, List<Mean> means) {
+    return means.stream()
+        .map(Mean::value)
+        .max(Comparator.comparingDouble(limit::excess))
+        .orElse(Double.NaN);
   }
 
   private static double medianStep(List<Integer> rows, IntToDoubleFunction value) {

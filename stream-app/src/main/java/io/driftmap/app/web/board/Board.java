@@ -9,6 +9,7 @@ import io.driftmap.app.monitor.Notices;
 import io.driftmap.app.monitor.Refusal;
 import io.driftmap.app.web.board.Thinned.Entry;
 import io.driftmap.app.web.map.Basemap;
+import io.driftmap.schemas.CommandAnswer;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Fit;
 import io.driftmap.schemas.Location;
@@ -97,7 +98,8 @@ public final class Board implements Listener {
     if (Notices.forgets(event)) {
       networks.remove(event.subject());
       forgotten.add(event.subject());
-    } else if (!event.subject().equals(Notices.WHOLE_MONITOR)) {
+    } else if (!event.subject().equals(Notices.WHOLE_MONITOR)
+        && (networks.containsKey(event.subject()) || !(event.data() instanceof CommandAnswer))) {
       forgotten.remove(event.subject());
       networks.computeIfAbsent(event.subject(), this::start).add(event);
     }

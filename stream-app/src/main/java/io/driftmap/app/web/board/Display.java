@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +34,11 @@ final class Display {
 
   static void describe(Config config, ObjectNode json) {
     json.set("labels", Json.MAPPER.valueToTree(config.labels().columns()));
-    ArrayNode mutes = json.putArray("mutes");
-    for (Mutes.Rule rule : config.mutes().rules()) {
+    describe(config.mutes().rules(), json.putArray("mutes"));
+  }
+
+  static void describe(List<Mutes.Rule> rules, ArrayNode mutes) {
+    for (Mutes.Rule rule : rules) {
       ObjectNode mute = mutes.addObject().put("reason", rule.reason());
       new TreeSet<>(rule.sensors()).forEach(mute.putArray("sensors")::add);
       new TreeSet<>(rule.networks()).forEach(mute.putArray("networks")::add);

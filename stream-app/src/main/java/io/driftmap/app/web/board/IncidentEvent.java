@@ -2,6 +2,7 @@ package io.driftmap.app.web.board;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.config.EventFilter;
+import io.driftmap.app.monitor.Conditions;
 import io.driftmap.schemas.Alert;
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.CoverageChanged;
@@ -38,12 +39,8 @@ record IncidentEvent(Event event, Located where, EventData change) {
     return Objects.requireNonNullElse(where.sensors(), List.of());
   }
 
-  /** In residual scales. Twice the scatter counts as a shift of one, as silence does. */
   double effect() {
-    if (change instanceof SpreadChanged spread && spread.before() > 0 && spread.after() > 0) {
-      return Math.abs(Math.log(spread.after() / spread.before())) / Math.log(2);
-    }
-    return change instanceof CoefficientChanged shift ? Math.abs(shift.effect()) : 1;
+    return Conditions.effect(change);
   }
 
   double weight() {
@@ -88,9 +85,12 @@ record IncidentEvent(Event event, Located where, EventData change) {
     if (change instanceof CoefficientChanged shift) {
       json.put("quantile", shift.quantile())
           .put("before", shift.before())
-          .put("after", shift.after());
+          .put("after", shift.after())
+          .set("evidence", Json.MAPPER.valueToTree(shift.evidence()));
     } else if (change instanceof SpreadChanged spread) {
-      json.put("before", spread.before()).put("after", spread.after());
+      json.put("before", spread.before())
+          .put("after", spread.after())
+          .set("evidence", Json.MAPPER.valueToTree(spread.evidence()));
     } else if (change instanceof ThresholdChanged limit) {
       json.put("name", limit.name());
     } else if (change instanceof CoverageChanged gap) {

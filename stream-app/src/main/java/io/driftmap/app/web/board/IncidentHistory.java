@@ -2,19 +2,24 @@ package io.driftmap.app.web.board;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.driftmap.app.monitor.Conditions;
+import io.driftmap.schemas.CommandApplied;
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Located;
 import io.driftmap.schemas.Severity;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -26,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class IncidentHistory {
   private static final int MOST_INCIDENTS = 500;
   private static final int MOST_OF_EACH = 8;
+  private static final int MOST_COMMANDS = 20;
   private static final int MOST_NAMES = 200_000;
 
   /** A change counts for no more than this many scales, so that its extent still matters. */
@@ -44,6 +50,12 @@ final class IncidentHistory {
     Severity severity = Severity.NOTICE;
 
     @Nullable Instant closed;
+
+    /** When its readings were last seen to return to normal, which is before that is noticed. */
+    @Nullable Instant normal;
+
+    /** The latest commands that were applied to it. */
+    final Deque<Event> commands = new ArrayDeque<>();
 
     Incident(IncidentEvent first) {
       latest = first.event();
@@ -70,9 +82,20 @@ final class IncidentHistory {
       incident.severity = incident.severity.max(finding.severity());
       if (event.data() instanceof IncidentChanged change) {
         follow(incident, change, finding);
-      } else if (incident.findings.stream()
-          .noneMatch(one -> one.event().equals(event) || finding.undoes(one))) {
+      } else if (Conditions.isEnding(event.data())
+          || incident.findings.stream().anyMatch(finding::undoes)) {
+        incident.normal = where.onset();
+      } else if (incident.findings.stream().noneMatch(one -> one.event().equals(event))) {
         keep(incident.findings, finding, IncidentEvent::weight);
+      }
+    }
+    if (event.data() instanceof CommandApplied applied
+        && incidents.containsKey(applied.command().incident())) {
+      Deque<Event> commands =
+          Objects.requireNonNull(incidents.get(applied.command().incident())).commands;
+      commands.add(event);
+      if (commands.size() > MOST_COMMANDS) {
+        commands.remove();
       }
     }
     for (String id : ended) {
@@ -120,16 +143,22 @@ final class IncidentHistory {
                     : Set.copyOf(finding.sensors())::contains);
   }
 
-  void describe(ArrayNode list) {
-    incidents.forEach((id, incident) -> describe(incident, list.addObject().put("id", id)));
+  void describe(ArrayNode list, Predicate<String> acknowledged) {
+    incidents.forEach(
+        (id, incident) ->
+            describe(
+                incident,
+                list.addObject().put("id", id).put("acknowledged", acknowledged.test(id))));
   }
 
   private static void follow(Incident incident, IncidentChanged change, IncidentEvent region) {
+    if (change.state() == IncidentChanged.State.ACKNOWLEDGED) {
+      return;
+    }
     Event event = region.event();
     incident.latest = event;
     incident.onset = change.onset();
-    if (change.state() == IncidentChanged.State.ENDED
-        || change.state() == IncidentChanged.State.ACCEPTED) {
+    if (change.state().closes()) {
       incident.state = change.state().label();
       incident.closed = event.time();
       return;
@@ -182,6 +211,21 @@ final class IncidentHistory {
     json.put("state", incident.state).put("onset", incident.onset.toString());
     json.put("detected", incident.findings.get(0).event().time().toString())
         .put("closed", Json.text(incident.closed));
+    json.put(
+        "until",
+        Json.text(
+            incident.state.equals("ended") && incident.normal != null
+                ? incident.normal
+                : incident.closed));
+    ArrayNode commands = json.putArray("commands");
+    incident.commands.forEach(
+        event ->
+            commands
+                .addObject()
+                .put("event", event.id())
+                .put("time", event.time().toString())
+                .put("summary", event.summary())
+                .put("action", ((CommandApplied) event.data()).command().action().label()));
     json.put("latest", incident.latest.summary()).put("updated", incident.latest.time().toString());
     double effect = incident.findings.stream().mapToDouble(IncidentEvent::effect).max().orElse(1);
     int sensors = incident.regions.get(incident.regions.size() - 1).where().sensorCount();

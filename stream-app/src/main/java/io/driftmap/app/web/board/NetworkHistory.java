@@ -10,7 +10,7 @@ import io.driftmap.app.monitor.Conditions;
 import io.driftmap.app.monitor.Conditions.Condition;
 import io.driftmap.app.monitor.pipeline.WarmUp;
 import io.driftmap.app.web.board.Thinned.Entry;
-import io.driftmap.schemas.CoverageChanged;
+import io.driftmap.schemas.CommandAnswer;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventCodec;
 import io.driftmap.schemas.EventData;
@@ -20,7 +20,6 @@ import io.driftmap.schemas.Scope;
 import io.driftmap.schemas.SelectionChanged;
 import io.driftmap.schemas.SensorChanged;
 import io.driftmap.schemas.StatusChanged;
-import io.driftmap.schemas.ThresholdChanged;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -135,11 +134,9 @@ final class NetworkHistory {
    */
   private static boolean isAlert(EventData data) {
     return !(data instanceof SelectionChanged turn && turn.from() == Scope.UNKNOWN)
-        && !(data instanceof CoverageChanged coverage
-            && coverage.state() == CoverageChanged.State.RESTORED)
-        && !(data instanceof ThresholdChanged limit
-            && limit.state() == ThresholdChanged.State.CLEARED)
+        && !Conditions.isEnding(data)
         && !(data instanceof SensorChanged)
+        && !(data instanceof CommandAnswer)
         && !(data instanceof IncidentChanged);
   }
 
@@ -183,7 +180,10 @@ final class NetworkHistory {
                       .put("eventsDropped", eventsDropped);
               ArrayNode list = json.putArray("events");
               events.forEach(event -> list.addRawValue(new RawValue(event)));
-              incidents.describe(json.putArray("incidents"));
+              incidents.describe(
+                  json.putArray("incidents"),
+                  id -> conditions.isAcknowledged(new Condition(Conditions.Kind.INCIDENT, id, "")));
+              Display.describe(conditions.silences().rules(), json.putArray("silences"));
               faults.describe(json);
               own.describe(json, names);
               return json;

@@ -62,7 +62,7 @@ final class ReadingQueries {
         (int) Math.max(0, steps.stream().filter(step -> !step.time().isAfter(time)).count() - 1);
     int first =
         (int) Math.min(last, steps.stream().filter(step -> step.time().isBefore(from)).count());
-    Map<String, double[]> totals = totals(steps.subList(first, last + 1));
+    Map<String, Totals> totals = totals(steps.subList(first, last + 1));
     StepReadings step = steps.get(last).value();
     ObjectNode json = Json.object().put("time", steps.get(last).time().toString());
     json.put("from", steps.get(first).time().toString());
@@ -73,22 +73,35 @@ final class ReadingQueries {
         json.withArrayProperty(StepReadings.COLUMNS.get(column))
             .add(Json.finite(step.value(at, column)));
       }
-      double[] total = totals.getOrDefault(step.sites.get(at).id(), new double[2]);
-      json.withArrayProperty("departure")
-          .add(Json.finite(first == last ? step.departure(at) : total[0] / total[1]));
+      Totals total = totals.getOrDefault(step.sites.get(at).id(), new Totals());
+      json.withArrayProperty("departure").add(Json.finite(total.departure / total.steps));
+      json.withArrayProperty("change").add(Json.finite(total.change / total.steps));
+      json.withArrayProperty("relativeChange").add(Json.finite(total.change / total.expected));
     }
     return Optional.of(json);
   }
 
-  /** Each sensor's sum of departures, and their number. */
-  private static Map<String, double[]> totals(List<Entry<StepReadings>> steps) {
-    Map<String, double[]> totals = new HashMap<>();
+  /** One sensor's sums over some steps. */
+  private static final class Totals {
+    double departure;
+    double change;
+    double expected;
+    int steps;
+  }
+
+  private static Map<String, Totals> totals(List<Entry<StepReadings>> steps) {
+    Map<String, Totals> totals = new HashMap<>();
     for (Entry<StepReadings> entry : steps) {
       StepReadings step = entry.value();
       for (int at : indices(step, sensor -> !Double.isNaN(step.departure(sensor)))) {
-        double[] total = totals.computeIfAbsent(step.sites.get(at).id(), id -> new double[2]);
-        total[0] += Math.max(-LARGEST_DEPARTURE, Math.min(LARGEST_DEPARTURE, step.departure(at)));
-        total[1]++;
+        Totals total = totals.computeIfAbsent(step.sites.get(at).id(), id -> new Totals());
+        double kept =
+            steps.size() == 1 ? 1 : Math.min(1, LARGEST_DEPARTURE / Math.abs(step.departure(at)));
+        total.departure += kept * step.departure(at);
+        total.change +=
+            kept * (step.value(at, StepReadings.OBSERVED) - step.value(at, StepReadings.EXPECTED));
+        total.expected += step.value(at, StepReadings.EXPECTED);
+        total.steps++;
       }
     }
     return totals;

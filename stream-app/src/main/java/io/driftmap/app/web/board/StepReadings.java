@@ -13,8 +13,8 @@ import java.util.List;
 final class StepReadings {
   static final List<String> COLUMNS = List.of("observed", "expected", "lower", "upper");
 
-  private static final int OBSERVED = 0;
-  private static final int EXPECTED = 1;
+  static final int OBSERVED = 0;
+  static final int EXPECTED = 1;
   private static final int LOWER = 2;
   private static final int UPPER = 3;
 

@@ -1,13 +1,13 @@
-package io.driftmap.app.web;
+package io.driftmap.app.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
-import io.driftmap.app.testing.Eventually;
-import io.driftmap.app.testing.Needs;
 import java.io.File;
 import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
+import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -16,10 +16,10 @@ import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogType;
 
 /** Headless Chromium, which can reach nothing but this machine. */
-final class Browser implements AutoCloseable {
-  final ChromeDriver driver;
+public final class Browser implements AutoCloseable {
+  public final ChromeDriver driver;
 
-  Browser() {
+  public Browser() {
     ChromeOptions options = new ChromeOptions().setBinary(Needs.tool("chromium"));
     options.addArguments(
         "--headless",
@@ -42,25 +42,33 @@ final class Browser implements AutoCloseable {
   }
 
   /** The text of each element that matches, read in one step since the page keeps redrawing. */
-  List<String> texts(String selector) {
+  public List<String> texts(String selector) {
     return strings(
         "[...document.querySelectorAll(arguments[0])].map(one => one.textContent)", selector);
   }
 
   /** Waits for a link, and follows it by keyboard. */
-  void choose(String selector) {
+  public void choose(String selector) {
     Eventually.holds(() -> assertThat(texts(selector)).isNotEmpty());
     driver.executeScript("[...document.querySelectorAll(arguments[0])].at(-1).focus()", selector);
     new Actions(driver).sendKeys(Keys.ENTER).perform();
   }
 
-  void type(String selector, CharSequence keys) {
+  /** Waits for a button, and presses it with the pointer, so it has to be in reach. */
+  public void press(String selector) {
+    Eventually.holds(
+        () ->
+            assertThatCode(() -> driver.findElement(By.cssSelector(selector)).click())
+                .doesNotThrowAnyException());
+  }
+
+  public void type(String selector, CharSequence keys) {
     driver.executeScript("document.querySelector(arguments[0]).focus()", selector);
     new Actions(driver).sendKeys(keys).perform();
   }
 
   /** Checks that the console holds no error, and that all requests had one of these beginnings. */
-  void assertClean(String... allowed) {
+  public void assertClean(String... allowed) {
     assertThat(driver.manage().logs().get(LogType.BROWSER).getAll())
         .noneMatch(entry -> entry.getLevel().intValue() >= Level.WARNING.intValue());
     assertThat(strings("performance.getEntriesByType('resource').map(one => one.name)"))

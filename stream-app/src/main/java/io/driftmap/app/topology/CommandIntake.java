@@ -1,0 +1,61 @@
+package io.driftmap.app.topology;
+
+import io.driftmap.schemas.BadObservationException;
+import io.driftmap.schemas.CommandCodec;
+import io.driftmap.schemas.OperatorCommand;
+import io.driftmap.schemas.Rejection;
+import io.driftmap.schemas.RejectionCodec;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+
+/**
+ * The first step for commands. It rejects what is none, and passes each to the task that has its
+ * network.
+ */
+@SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
+final class CommandIntake implements Processor<byte[], byte[], Address, byte[]> {
+  private final MonitorTopology topology;
+  private ProcessorContext<Address, byte[]> context;
+  private Output output;
+
+  CommandIntake(MonitorTopology topology) {
+    this.topology = topology;
+  }
+
+  @Override
+  public void init(ProcessorContext<Address, byte[]> context) {
+    this.context = context;
+    output = new Output(context, topology);
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    RecordMetadata source = context.recordMetadata().orElseThrow();
+    byte[] value = record.value() == null ? new byte[0] : record.value();
+    try {
+      OperatorCommand command = CommandCodec.decode(value);
+      output.send(
+          new Address.Inward(Address.partitionOf(command.network(), topology.partitions())),
+          new RepartitionRecord.Commanded(
+                  source.partition(),
+                  source.offset(),
+                  record.timestamp(),
+                  command,
+                  Signature.in(record.headers()))
+              .encode());
+    } catch (BadObservationException e) {
+      Rejection rejection =
+          Rejection.of(
+              e.reason(),
+              e.getMessage(),
+              new Rejection.Origin(source.topic(), source.partition(), source.offset()),
+              value);
+      // It is no reading, so it is not counted as one.
+      output.send(
+          new Address.Outward(topology.settings().config().kafka().topics().rejected(), ""),
+          RejectionCodec.encode(rejection));
+    }
+  }
+}

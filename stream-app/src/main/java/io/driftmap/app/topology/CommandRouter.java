@@ -1,0 +1,181 @@
+package io.driftmap.app.topology;
+
+import io.driftmap.app.monitor.state.Snapshot;
+
+import io.driftmap.app.kafka.AnswerHeader;
+import io.driftmap.app.monitor.Notices;
+import io.driftmap.app.monitor.clock.Hops;
+import io.driftmap.app.monitor.command.Answers;
+import io.driftmap.app.monitor.reading.UnreadableStateException;
+import io.driftmap.app.monitor.store.Storage;
+import io.driftmap.app.topology.RepartitionRecord.Commanded;
+import io.driftmap.schemas.CommandCodec;
+import io.driftmap.schemas.OperatorCommand;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Takes each command of one task's networks once, to its monitor or to the network as a whole. */
+final class CommandRouter {
+  private static final int MAX_UNANSWERED = 1000;
+
+  private final MonitorTopology topology;
+  private final Networks networks;
+  private final OffsetMarks input;
+  private final Output output;
+  private final Storage storage;
+
+  /** How far the commands have been taken. Kafka forgets a group's offsets after a long pause. */
+  private final OffsetMarks taken;
+
+  /** By key, those whose network is unknown. Its readings may still be in a backlog. */
+  private final Map<String, Commanded> waiting = new TreeMap<>();
+
+  private List<String> asked = List.of();
+  private long askedNanos;
+  private InputEnds.@Nullable Snapshot ends;
+
+  CommandRouter(
+      MonitorTopology topology,
+      Networks networks,
+      OffsetMarks input,
+      Storage storage,
+      Output output) {
+    this.topology = topology;
+    this.networks = networks;
+    this.input = input;
+    this.output = output;
+    this.storage = storage.within("waiting/");
+    taken = new OffsetMarks(storage.within("taken/" + topology.commandsId().orElse("") + "/"));
+    for (String key : this.storage.keys("")) {
+      try {
+        if (RepartitionRecord.decode(Objects.requireNonNull(this.storage.get(key)))
+            instanceof Commanded one) {
+          waiting.put(key, one);
+        }
+      } catch (UnreadableStateException e) {
+        // It names no network that could be told.
+        this.storage.put(key, null);
+      }
+    }
+  }
+
+  void take(Commanded one) {
+    if (one.offset() < taken.offset(one.partition())) {
+      return;
+    }
+    taken.note(new RepartitionRecord.Mark(one.partition(), one.offset() + 1));
+    Optional<String> denial = denial(one);
+    if (denial.isPresent()) {
+      refuse(one, denial.get());
+    } else if (networks.has(one.command().network())) {
+      route(one);
+    } else {
+      String key = "%010d/%019d".formatted(one.partition(), one.offset());
+      waiting.put(key, one);
+      storage.put(key, one.encode());
+    }
+  }
+
+  /** Passes on those that waited for this network, which has sent readings. */
+  void heard(String network) {
+    if (!waiting.isEmpty() && networks.has(network)) {
+      List.copyOf(waiting.keySet()).stream()
+          .filter(
+              key -> Objects.requireNonNull(waiting.get(key)).command().network().equals(network))
+          .forEach(this::release);
+    }
+  }
+
+  /** Refuses those that still wait once all the readings sent before them have come. */
+  void expire() {
+    if (asked.isEmpty()) {
+      asked = List.copyOf(waiting.keySet());
+      askedNanos = System.nanoTime();
+      ends = null;
+    }
+    ends = ends == null && !asked.isEmpty() ? topology.ends().since(askedNanos) : ends;
+    if (ends != null && input.passedAll(ends)) {
+      asked.forEach(this::release);
+      asked = List.of();
+    }
+  }
+
+  void save() {
+    taken.save();
+  }
+
+  private void release(String key) {
+    Commanded one = waiting.remove(key);
+    if (one != null) {
+      storage.put(key, null);
+      route(one);
+    }
+  }
+
+  /**
+   * To delete a network's state takes the token, if there is one. The topic's ACLs guard the rest.
+   */
+  private Optional<String> denial(Commanded one) {
+    if (!one.command().action().managesNetwork() || topology.token().isEmpty()) {
+      return Optional.empty();
+    }
+    if (!one.signature().signs(CommandCodec.encode(one.command()), topology.token())) {
+      return Optional.of(Signature.NEEDED);
+    }
+    return System.currentTimeMillis() > one.signature().deadlineMs()
+        ? Optional.of(
+            "it reached the monitor over a minute after it was signed; check the sender's clock, and try again")
+        : Optional.empty();
+  }
+
+  private void route(Commanded one) {
+    OperatorCommand command = one.command();
+    String name = command.network();
+    Network network = networks.running(name).orElse(null);
+    if (!networks.has(name)) {
+      refuse(one, Answers.noSuchNetwork(name));
+    } else if (command.action() == OperatorCommand.Action.RESUME) {
+      resume(one, network);
+    } else if (command.action().managesNetwork()) {
+      long lastHopMs = network == null ? Hops.NONE : network.monitor().closedMs();
+      Map<Integer, Long> read =
+          networks.restart(name, command.action() == OperatorCommand.Action.RESET);
+      output.answer(
+          Answers.applied(monitor(), command, one.sent()),
+          new AnswerHeader(one.ticket(), AnswerHeader.Kind.RESTART, lastHopMs, read));
+      output.event(Notices.restarted(monitor(), command, one.sent()));
+    } else if (network == null) {
+      refuse(one, "the network is quarantined; networks list says why");
+    } else if (network.monitor().unanswered().size() >= MAX_UNANSWERED) {
+      refuse(one, MAX_UNANSWERED + " commands are waiting for the network to reach their times");
+    } else {
+      networks.file(network, one.ticket(), command);
+    }
+  }
+
+  private void resume(Commanded one, @Nullable Network running) {
+    if (running != null) {
+      refuse(one, "the network is not quarantined, so there is nothing to resume");
+    } else if (networks.resume(one.command().network())) {
+      output.answer(
+          Answers.applied(monitor(), one.command(), one.sent()),
+          AnswerHeader.of(one.ticket(), AnswerHeader.Kind.OTHER));
+    } else {
+      refuse(
+          one,
+          "the network fails again, and stays quarantined; networks list says why, and networks reset starts it afresh");
+    }
+  }
+
+  private void refuse(Commanded one, String reason) {
+    output.refuse(one.ticket(), one.command(), one.sent(), reason);
+  }
+
+  private String monitor() {
+    return topology.settings().config().name();
+  }
+}
