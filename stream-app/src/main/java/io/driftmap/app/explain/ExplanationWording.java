@@ -30,7 +30,12 @@ record ExplanationWording(Config config, Explanation answer) {
                   name,
                   value(result.observed(), difference),
                   Figures.text(result.expected(), difference),
-                  share(difference, result, true)));
+                  isRelative(result)
+                      ? " ("
+                          + (difference > 0 ? "+" : "")
+                          + percent(difference, result.expected())
+                          + "%)"
+                      : ""));
       answer
           .evidence()
           .ifPresent(
@@ -49,7 +54,13 @@ record ExplanationWording(Config config, Explanation answer) {
               ? "The least step of the level that would have been reported there in that time is about %s%s."
                   .formatted(
                       value(result.detectable(), result.detectable()),
-                      share(result.detectable(), result, false))
+                      isRelative(result)
+                          ? ": a rise of %s%%, or a fall of %s%%"
+                              .formatted(
+                                  percent(result.detectable(), result.expected()),
+                                  percent(
+                                      result.detectable(), result.expected() + result.detectable()))
+                          : "")
               : "No step of the level would have been reported there in that time.");
     } else if (Double.isFinite(answer.tally().mean())) {
       lines.add(
@@ -139,13 +150,12 @@ record ExplanationWording(Config config, Explanation answer) {
     return Figures.text(value, detail) + config.labels().suffix(answer.question().response());
   }
 
-  private String share(double difference, Examination.Result result, boolean signed) {
-    return config.model().transform() == Transform.LOG && result.expected() > 0
-        ? " ("
-            + (signed && difference > 0 ? "+" : "")
-            + Figures.text(100 * difference / result.expected())
-            + "%)"
-        : "";
+  private boolean isRelative(Examination.Result result) {
+    return config.model().transform() == Transform.LOG && result.expected() > 0;
+  }
+
+  private static String percent(double part, double whole) {
+    return Figures.text(100 * part / whole);
   }
 
   private String time(Instant time) {

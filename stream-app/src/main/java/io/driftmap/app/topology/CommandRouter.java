@@ -1,7 +1,5 @@
 package io.driftmap.app.topology;
 
-import io.driftmap.app.monitor.state.Snapshot;
-
 import io.driftmap.app.kafka.AnswerHeader;
 import io.driftmap.app.monitor.Notices;
 import io.driftmap.app.monitor.clock.Hops;

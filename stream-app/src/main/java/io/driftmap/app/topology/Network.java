@@ -1,7 +1,5 @@
 package io.driftmap.app.topology;
 
-import io.driftmap.app.monitor.state.Snapshot;
-
 import io.driftmap.app.config.Durations;
 import io.driftmap.app.config.Windowing;
 import io.driftmap.app.monitor.Monitor;

@@ -151,7 +151,7 @@ export function plot(holder, {x, lines, band, marks, height = 150, include = [],
   plots.set(holder, chart);
   chart.root.querySelectorAll('.u-marker').forEach((marker, at) => {
     const line = lines[at - 1];
-    if (line) marker.style.borderTop = `2px ${line.dash ? 'dashed' : 'solid'} ${line.stroke}`;
+    if (line) marker.style.borderTop = `${line.paths ? '4px dotted' : `2px ${line.dash ? 'dashed' : 'solid'}`} ${line.stroke}`;
   });
   if (!marks) return;
   const [min, max] = visible();

@@ -24,6 +24,8 @@ paths:
                   windowSeconds: {type: number}
                   hopSeconds: {type: number}
                   caughtUp: {type: boolean, description: False while the topics' history is being read, which the first request begins}
+                  canAct: {type: boolean, description: Whether this client may give commands}
+                  cannotAct: {type: [string, "null"], description: Why not}
                   timeZone: {type: string, description: In which the page shows times; the API's are UTC}
                   labels: {type: object, description: A name and a unit by column}
                   mutes: {type: array, items: {type: object, properties: {sensors: {type: array}, networks: {type: array}, from: {type: [string, "null"]}, until: {type: [string, "null"]}, reason: {type: string}}}}
@@ -69,6 +71,7 @@ paths:
                   name: {type: string}
                   response: {type: string, description: That of the sensors and coefficients and analyses. The incidents and events are of all}
                   events: {type: array, items: {type: object}, description: The latest CloudEvents in order}
+                  silences: {type: array, description: Those that operators have set. Each has the fields of a mute}
                   eventsDropped: {type: integer}
                   suspects: {type: array, items: {type: object, properties: {sensor: {type: string}, reason: {type: string}, value: {description: The column at fault or null}}}}
                   faults:
@@ -178,6 +181,33 @@ paths:
                   lower: {$ref: "#/components/schemas/Series"}
                   upper: {$ref: "#/components/schemas/Series"}
                   departure: {$ref: "#/components/schemas/Series"}
+                  change: {$ref: "#/components/schemas/Series", description: The same departure in the response's unit}
+                  relativeChange: {$ref: "#/components/schemas/Series", description: And as a fraction of what was expected}
+  /api/explain:
+    get:
+      summary: Why a period raised an alert or did not, from a replay of the observations topic
+      parameters:
+        - {name: network, in: query, required: true, schema: {type: string}}
+        - {name: response, in: query, schema: {type: string}, description: By default the network's first}
+        - {name: from, in: query, required: true, schema: {type: string, format: date-time}}
+        - {name: to, in: query, required: true, schema: {type: string, format: date-time}, description: Is excluded}
+        - {name: sensor, in: query, schema: {type: array, items: {type: string}}, description: May be repeated. By default the whole network}
+      responses:
+        "200": {description: What explain --json prints. No setting is tried}
+        "400": {description: A parameter is missing or malformed or names nothing that has readings}
+        "503": {description: Another period is being explained}
+  /api/commands:
+    post:
+      summary: One operator's command
+      requestBody: {required: true, content: {application/json: {schema: {type: object, description: As command.schema.json has it}}}}
+      responses:
+        "200": {description: The event driftmap.command.applied}
+        "202": {description: It is stored and has no answer yet}
+        "400": {description: It is no command}
+        "403": {description: The token is read-only or another site's page sent it}
+        "409": {description: The event driftmap.command.refused}
+        "415": {description: It is not sent as application/json}
+        "503": {description: The monitor has no commands topic or cannot reach Kafka}
   /api/updates:
     get:
       summary: Server-sent events, for a request that accepts text/event-stream
@@ -196,17 +226,20 @@ components:
       type: object
       properties:
         id: {type: string}
-        state: {enum: [open, ended, accepted, dropped], description: It is dropped when its network starts afresh}
+        state: {enum: [open, ended, accepted, dismissed, dropped], description: It is dropped when its network starts afresh}
         onset: {type: string}
         detected: {type: string}
         closed: {type: [string, "null"]}
+        until: {type: [string, "null"], description: When its readings were normal again; or else when it closed}
+        acknowledged: {type: boolean}
+        commands: {type: array, items: {type: object, properties: {event: {type: string}, time: {type: string}, action: {type: string}, summary: {type: string}}}}
         latest: {type: string, description: The summary of its last event}
         updated: {type: string, description: That event's time}
         alertSeverity: {enum: [page, notice], description: The highest severity among its events}
         severity: {type: number, description: A weight for ranking. Its sensors times its largest effect in residual scales up to 10}
         findings:
           type: array
-          description: Up to 8 of its changes. Each has the fields of a region but no outline, and event, summary, onset, kind, weight, response, term, quantile, before and after. One that is an update of a growing region also has that event's size, while its before and after are of the first change.
+          description: Up to 8 of its changes. Each has the fields of a region but no outline, and event, summary, onset, kind, weight, response, term, quantile, before, after and evidence. One that is an update of a growing region also has that event's size, while its before and after are of the first change.
         regions:
           type: array
           description: Up to 8 in order

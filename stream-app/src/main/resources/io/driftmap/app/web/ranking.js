@@ -29,10 +29,10 @@ export function recurrences(incidents) {
   return groups.flatMap(group => (group.length >= LEAST_RECURRENCES ? [group] : group.map(one => [one])));
 }
 
-/** Pages first; then by effect, sensors and the root of the length. Each group is {incidents, worst}. */
+/** Pages first; then by effect times sensors times length. Each group is {incidents, worst}. */
 export function ranked(network) {
   const now = ms(network.quantiles[0]?.times.at(-1) ?? 0);
-  const weight = one => one.severity * Math.sqrt(Math.max(1, ms(one.until ?? now) - ms(one.onset)));
+  const weight = one => one.severity * Math.max(1, ms(one.until ?? now) - ms(one.onset));
   const order = (a, b) => paged(b) - paged(a) || weight(b) - weight(a);
   network.ranked ??= recurrences(network.incidents).map(incidents => ({incidents, worst: [...incidents].sort(order)[0]})).sort((a, b) => order(a.worst, b.worst));
   return network.ranked;

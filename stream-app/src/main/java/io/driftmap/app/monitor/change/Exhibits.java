@@ -23,14 +23,13 @@ public record Exhibits(ChangeList list, History history, Scan scan, Scaling scal
   /** The evidence of a change whose slope, if it is of one, was this before. */
   public AlertEvidence of(Change change, double slope) {
     BitSet members = change.members(history.graph());
+    // From the margin that the detector acted on, which is net of what the search for a border
+    // gained.
     Alarm test =
         new Alarm(change.channel, change.duration, members, change.size, change.error, 0, 0);
-    if (history.holds(change.onset)) {
-      Alarm left = scan.test(change.channel, history.since(change.onset), members);
-      test = Double.isFinite(left.error()) ? left.withSize(change.size) : test;
-    }
+    double z = scan.zAt(test, change.margin + scan.pageMargin(test));
     return new AlertEvidence(
-        Figures.rough(Math.abs(test.z())),
+        Figures.rough(z),
         Figures.rough(scan.needed(test)),
         change.channel.isSlope() ? scatter(change, members, slope) : null);
   }

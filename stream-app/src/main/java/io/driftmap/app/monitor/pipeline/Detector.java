@@ -286,11 +286,13 @@ final class Detector implements Witness {
   }
 
   /**
-   * The steps that wait to be learned were forecast without a change that the reference now has.
+   * The steps that wait to be learned were forecast without a change that an operator has now put
+   * into the reference. One that gets there by age comes with so many steps that these few do not
+   * count.
    */
   private void passOverAbsorbed() {
     long latest = history.latestStep();
-    if (list.all().stream().anyMatch(change -> change.end() == latest + 1)) {
+    if (list.all().stream().anyMatch(change -> change.isJudged() && change.end() == latest + 1)) {
       counts = new Counts(counts.steps, counts.zeros, latest);
     }
   }

@@ -66,12 +66,18 @@ final class Sensitivity {
 
   /**
    * In standard units; NaN if no step is reported. The period's own noise helps a rise as much as
-   * it hinders a fall, so this is the mean of the two.
+   * it hinders a fall, so this lies between the two. It leans to the larger by just so much that
+   * half as much again is enough either way.
    *
    * @param guess is the answer too if the period is reported as it is
    */
   double least(double guess) {
-    return isReported(0) ? guess : (search(guess) - search(-guess)) / 2;
+    if (isReported(0)) {
+      return guess;
+    }
+    double rise = search(guess);
+    double fall = -search(-guess);
+    return (2 * Math.max(rise, fall) + Math.min(rise, fall)) / 3;
   }
 
   private double search(double guess) {

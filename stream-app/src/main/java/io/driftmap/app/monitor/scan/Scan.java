@@ -29,7 +29,7 @@ public final class Scan {
   /** Whitened, a level shows most at its first step, so nearly each of its onsets is tried. */
   private static final int LEVEL_DURATIONS_AN_OCTAVE = 8;
 
-  private static final double MAX_NEEDED_Z = 64;
+  private static final double MAX_Z = 256;
 
   /** What a scan has learned: its steps, each channel's calibration, and each group's maxima. */
   public record State(long steps, List<double[][]> calibrations, List<double[]> maxima) {
@@ -130,12 +130,17 @@ public final class Scan {
 
   /** The least |z| at which a test of this channel, and as many sensors and steps, is an alarm. */
   public double needed(Alarm test) {
+    return zAt(test, -allowance(test.count(), test.steps()));
+  }
+
+  /** The |z| at which such a test has this margin. */
+  public double zAt(Alarm test, double margin) {
     double sign = test.size() < 0 ? -1 : 1;
     double low = 0;
-    double high = MAX_NEEDED_Z;
+    double high = MAX_Z;
     while (high - low > 1e-3) {
       double z = (low + high) / 2;
-      boolean enough = passes(test.count(), test.steps(), margin(test, sign * z * test.error()));
+      boolean enough = margin(test, sign * z * test.error()) > margin;
       high = enough ? z : high;
       low = enough ? low : z;
     }
@@ -158,10 +163,14 @@ public final class Scan {
     return evidence.variance(channel, count, duration);
   }
 
-  /** Only a young change of several sensors can be revised into a page, so only it may be less. */
   private boolean passes(int count, int duration, double margin) {
+    return margin + allowance(count, duration) > 0;
+  }
+
+  /** Only a young change of several sensors can be revised into a page, so only it may be less. */
+  private double allowance(int count, int duration) {
     boolean young = count > 1 && 4 * duration <= 3 * History.HEAD_STEPS;
-    return margin + (young ? StrictMath.log(tuning.noticeFactor()) : 0) > 0;
+    return young ? StrictMath.log(tuning.noticeFactor()) : 0;
   }
 
   private List<Alarm> scan(boolean learns) {
