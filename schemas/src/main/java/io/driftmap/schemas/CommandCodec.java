@@ -111,9 +111,12 @@ public final class CommandCodec {
 
   private static Action action(JsonNode json) throws BadObservationException {
     List<String> labels = Stream.of(Action.values()).map(Action::label).toList();
-    int at = labels.indexOf(json.path("action").asText());
-    require(at >= 0, "the action must be one of " + String.join(", ", labels));
-    return Action.values()[at];
+    String label = json.path("action").asText();
+    require(labels.contains(label), "the action must be one of " + String.join(", ", labels));
+    return Stream.of(Action.values())
+        .filter(one -> one.label().equals(label))
+        .findFirst()
+        .orElseThrow();
   }
 
   private static @Nullable List<String> sensors(JsonNode list) throws BadObservationException {

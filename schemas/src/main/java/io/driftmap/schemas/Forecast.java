@@ -10,6 +10,8 @@ import java.time.Instant;
  * @param expected NaN, as the band is, while the sensor or its network is new, and while it is
  *     muted
  * @param lower with {@code upper}, the band that should hold 95% of its readings
+ * @param use whether the model took it. A later forecast for the same sensor and time is a
+ *     correction, which keeps the band unless it has one
  */
 public record Forecast(
     String sensor,
@@ -18,4 +20,34 @@ public record Forecast(
     float observed,
     float expected,
     float lower,
-    float upper) {}
+    float upper,
+    Use use) {
+  /** One that was used. */
+  public Forecast(
+      String sensor,
+      Location location,
+      Instant time,
+      float observed,
+      float expected,
+      float lower,
+      float upper) {
+    this(sensor, location, time, observed, expected, lower, upper, Use.USED);
+  }
+
+  /** What stands once a later forecast of the same reading has come. */
+  public Forecast correctedBy(Forecast later) {
+    return Float.isNaN(later.expected)
+        ? new Forecast(
+            sensor, later.location, time, later.observed, expected, lower, upper, later.use)
+        : later;
+  }
+
+  /** Whether a reading was used, or why not. */
+  public enum Use implements Labelled {
+    USED,
+    /** It lacks one of the terms. */
+    INCOMPLETE,
+    MUTED,
+    SUSPECT
+  }
+}

@@ -12,7 +12,7 @@ import java.util.Map;
 /** The forecasts in a fit's records. */
 final class ForecastCodec {
   /** The most that one takes, beside its sensor's id. */
-  static final int BYTES = 240;
+  static final int BYTES = 260;
 
   private ForecastCodec() {}
 
@@ -32,6 +32,9 @@ final class ForecastCodec {
       write(json, "expected", forecast.expected());
       write(json, "lower", forecast.lower());
       write(json, "upper", forecast.upper());
+      if (forecast.use() != Forecast.Use.USED) {
+        json.writeStringField("use", forecast.use().label());
+      }
       json.writeEndObject();
     }
     json.writeEndArray();
@@ -48,7 +51,10 @@ final class ForecastCodec {
               value(json, "observed"),
               value(json, "expected"),
               value(json, "lower"),
-              value(json, "upper")));
+              value(json, "upper"),
+              json.has("use")
+                  ? Json.constant(Forecast.Use.class, json.path("use"))
+                  : Forecast.Use.USED));
     }
   }
 

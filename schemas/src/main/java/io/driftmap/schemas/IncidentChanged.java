@@ -69,6 +69,23 @@ public record IncidentChanged(
         Severity.PAGE);
   }
 
+  /** The same incident in another state, and in other words. */
+  public IncidentChanged inState(State next, String words) {
+    return new IncidentChanged(
+        incident,
+        next,
+        kind,
+        onset,
+        extent,
+        sensorCount,
+        sensors,
+        outline,
+        term,
+        size,
+        words,
+        severity);
+  }
+
   @Override
   public String type() {
     return TYPE;

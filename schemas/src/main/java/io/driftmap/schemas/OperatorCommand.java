@@ -48,7 +48,9 @@ public record OperatorCommand(
     /** The network is deleted. */
     FORGET,
     /** The network leaves quarantine. */
-    RESUME;
+    RESUME,
+    /** The network takes over the state that {@code networks load} has sent ahead. */
+    LOAD;
 
     /** Whether it is about one incident. */
     public boolean takesIncident() {
@@ -57,7 +59,7 @@ public record OperatorCommand(
 
     /** Whether it is about the network's whole state. */
     public boolean managesNetwork() {
-      return this == RESET || this == FORGET || this == RESUME;
+      return this == RESET || this == FORGET || this == RESUME || this == LOAD;
     }
   }
 }

@@ -27,7 +27,7 @@ class ArchitectureTest {
       List.of(
           "app.cli app.study",
           "app.web app.notify",
-          "app.explain",
+          "app.explain app.effect app.tables",
           "app.fit app.replay",
           "app.topology app.broker app.mqtt",
           "app.kafka",

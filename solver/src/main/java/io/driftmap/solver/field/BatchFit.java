@@ -32,7 +32,7 @@ final class BatchFit {
     Problem global = frame.problem(smoothness, q);
     Tuned tuned = Tuner.tune(frame, k, global, share -> report("tuning", q, TUNING_SHARE * share));
     report("solving", q, TUNING_SHARE);
-    FieldFit fit = FieldFit.solve(frame, k, tuned);
+    FieldFit fit = FieldFit.solve(frame, k, tuned, false);
     report("solving", q, 1);
     return fit;
   }

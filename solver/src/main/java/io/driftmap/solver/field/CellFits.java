@@ -91,6 +91,17 @@ final class CellFits {
     return values;
   }
 
+  /** What the other candidates leave unexplained of one, within each cell. */
+  double[] partialled(int j) {
+    double[] values = new double[design.rows()];
+    for (int other = 0; other < candidates.length; other++) {
+      double[] slope = inverse[j][other].clone();
+      Arrays.setAll(slope, cell -> slope[cell] / inverse[j][j][cell]);
+      design.addField(values, candidates[other], bySite(slope));
+    }
+    return values;
+  }
+
   private boolean mostRowsAreAtSitesOf(int rows) {
     long covered = 0;
     for (int site = 0; site < design.sites(); site++) {
@@ -165,7 +176,7 @@ final class CellFits {
     return products;
   }
 
-  private double[] byCell(double[] bySite) {
+  double[] byCell(double[] bySite) {
     double[] sums = new double[count()];
     for (int cell = 0; cell < sums.length; cell++) {
       for (int site = bounds[cell]; site < bounds[cell + 1]; site++) {

@@ -35,6 +35,12 @@ final class CellSeries {
   /** [candidate][wave][cell]. */
   final double[][][] waves;
 
+  /** [candidate][cell]: the Newton step. */
+  final double[][] steps;
+
+  /** [candidate][block]: the information of all cells. */
+  final double[][] byBlock;
+
   private final CellFits cells;
   private final int size;
   private final int blocks;
@@ -48,11 +54,13 @@ final class CellSeries {
   CellSeries(CellFits cells) {
     this.cells = cells;
     size = cells.candidates.length;
-    int steps = cells.design.steps;
-    blocks = Math.min(steps, Math.max(USUAL_BLOCKS, Math.min(MOST_BLOCKS, steps / LONG_BLOCK)));
+    int times = cells.design.steps;
+    blocks = Math.min(times, Math.max(USUAL_BLOCKS, Math.min(MOST_BLOCKS, times / LONG_BLOCK)));
+    steps = new double[size][cells.count()];
+    byBlock = new double[size][blocks];
     cosines = new Cosines(blocks);
-    blockOfStep = new int[steps];
-    Arrays.setAll(blockOfStep, step -> (int) ((long) step * blocks / steps));
+    blockOfStep = new int[times];
+    Arrays.setAll(blockOfStep, step -> (int) ((long) step * blocks / times));
     information = new double[size][cells.count()];
     score = new double[size][cells.count()];
     waves = new double[size][cosines.count()][cells.count()];
@@ -152,6 +160,11 @@ final class CellSeries {
       Vectors.addProduct(squares, blockInformation[block], blockInformation[block]);
     }
     int count = Math.min(batch, cells.count() - first);
+    System.arraycopy(step, 0, steps[j], first, count);
+    for (int block = 0; block < blocks; block++) {
+      byBlock[j][block] +=
+          Arrays.stream(blockInformation[block], 0, count).filter(Double::isFinite).sum();
+    }
     for (int at = 0, cell = first; at < count; at++, cell++) {
       // With fewer rows the regression leaves no residuals to measure its noise by.
       if (cells.firstRow(cell + 1) - cells.firstRow(cell) >= 2 * size + 2
@@ -163,13 +176,13 @@ final class CellSeries {
     }
     double[][] overlap = new double[size][];
     double[][] solved = new double[size][batch];
-    double[][] byBlock = new double[blocks][];
+    double[][] overlaps = new double[blocks][];
     for (int k = 0; k < cosines.count(); k++) {
       for (int other = 0; other < size; other++) {
         for (int block = 0; block < blocks; block++) {
-          byBlock[block] = withOthers[block][other];
+          overlaps[block] = withOthers[block][other];
         }
-        overlap[other] = Vectors.combination(cosines.wave(k), byBlock);
+        overlap[other] = Vectors.combination(cosines.wave(k), overlaps);
       }
       BlockDiagonal.multiply(solved, inverse, overlap);
       double[] left = Vectors.combination(cosines.squaredWave(k), blockInformation);

@@ -115,6 +115,15 @@ final class Design {
     return columns.length;
   }
 
+  /** A value for every row, summed over each time. */
+  double[] sumByStep(double[] values) {
+    double[] sums = new double[steps];
+    for (int row = 0; row < values.length; row++) {
+      sums[step[row]] += values[row];
+    }
+    return sums;
+  }
+
   int[] rowsWhere(IntPredicate condition) {
     int[] rows = new int[rows()];
     int count = 0;

@@ -36,7 +36,7 @@ public final class FieldFit {
   final Problem problem;
   final Solution solution;
 
-  private FieldFit(Frame frame, int neighbours, Tuned tuned, Outcome outcome, boolean mayRefit) {
+  private FieldFit(Frame frame, int neighbours, Tuned tuned, Outcome outcome) {
     this.frame = frame;
     this.neighbours = neighbours;
     this.outcome = outcome;
@@ -54,7 +54,7 @@ public final class FieldFit {
     Lazy<Optional<BlockJackknife>> jackknife =
         new Lazy<>(
             () ->
-                mayRefit && BlockJackknife.suits(problem, local, model.errors)
+                BlockJackknife.suits(problem, local, model.errors)
                     ? Optional.of(new BlockJackknife(problem, solution, model.tolerance))
                     : Optional.empty());
     Lazy<ErrorDensity> noise = new Lazy<>(() -> new ErrorDensity(problem, solution, local));
@@ -99,14 +99,9 @@ public final class FieldFit {
     return new FieldFit(this, all, estimates);
   }
 
-  /** A fit that stands alone, whose standard errors may cost a few more. */
-  static FieldFit solve(Frame frame, int neighbours, Tuned tuned) {
-    return new FieldFit(frame, neighbours, tuned, outcome(frame.model(), tuned, false), true);
-  }
-
-  /** One of a series, whose start may be close to it. */
-  static FieldFit solveNext(Frame frame, int neighbours, Tuned tuned, boolean close) {
-    return new FieldFit(frame, neighbours, tuned, outcome(frame.model(), tuned, close), false);
+  /** With {@code close}, its start is the fit to a window that differs little. */
+  static FieldFit solve(Frame frame, int neighbours, Tuned tuned, boolean close) {
+    return new FieldFit(frame, neighbours, tuned, outcome(frame.model(), tuned, close));
   }
 
   private static Outcome outcome(FieldModel model, Tuned tuned, boolean close) {

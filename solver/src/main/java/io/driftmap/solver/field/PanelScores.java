@@ -4,6 +4,7 @@ import io.driftmap.solver.linalg.Vectors;
 import io.driftmap.solver.quantile.OrderStatistics;
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Scores over many times. The noise in the map of scores m is measured by ‖m_k‖², where m_k is the
@@ -23,18 +24,23 @@ final class PanelScores implements CellScores {
   private static final int MOST_FAULTY = 3;
   private static final int CELLS_PER_FAULTY = 16;
 
-  private final Cosines cosines;
+  /**
+   * Null if the waves are {@link ShiftedScores}' placebos, each of which is a copy of the noise as
+   * it is.
+   */
+  private final @Nullable Cosines cosines;
+
   private double[] score;
   private double[] information;
 
   /** [wave][cell]. */
   private final double[][] waves;
 
-  PanelScores(CellSeries series, int j) {
-    cosines = series.cosines;
-    score = series.score[j];
-    information = series.information[j];
-    waves = series.waves[j];
+  PanelScores(double[] score, double[] information, double[][] waves, @Nullable Cosines cosines) {
+    this.cosines = cosines;
+    this.score = score;
+    this.information = information;
+    this.waves = waves;
     discountFaultySites();
   }
 
@@ -78,10 +84,16 @@ final class PanelScores implements CellScores {
     }
     double[] map = standardised(score, root, total);
     double squares = Vectors.dot(map, map);
-    int slow = (waves.length + 1) / 2;
-    double noise = Math.max(MARGIN * cosines.varianceOfSum(energy, slow), 1e-12 * squares);
+    int slow = cosines == null ? waves.length : (waves.length + 1) / 2;
+    double variance =
+        cosines == null ? Vectors.sum(energy) / slow : cosines.varianceOfSum(energy, slow);
+    double noise = Math.max(MARGIN * variance, 1e-12 * squares);
     double dimensions =
-        Math.max(1, TAIL_SHARE * Math.min((double) informed, dimensions(maps, energy, slow + 2)));
+        Math.max(
+            1,
+            TAIL_SHARE
+                * Math.min(
+                    (double) informed, dimensions(maps, energy, Math.min(maps.length, slow + 2))));
     return noise > 0
         ? Optional.of(
             new Contrast(squares, noise, dimensions, EFFICIENCY * slow * dimensions, total))

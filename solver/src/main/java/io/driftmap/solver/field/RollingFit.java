@@ -225,7 +225,7 @@ public final class RollingFit {
 
   private Step tune(Frame frame, int k, Smoothness smoothness, int q) {
     Tuned tuned = Tuner.tune(frame, k, frame.problem(smoothness, q), share -> {});
-    FieldFit fit = FieldFit.solveNext(frame, k, tuned, false);
+    FieldFit fit = FieldFit.solve(frame, k, tuned, false);
     boolean[] none = new boolean[frame.design().terms()];
     return new Step(fit, Track.after(fit, tuned.problem().penalty(), none, decided(fit, fit)));
   }
@@ -263,7 +263,7 @@ public final class RollingFit {
 
   private FieldFit solve(Frame frame, Problem problem, Track track, double lambda1) {
     Solution start = track.start(problem, state.sites());
-    return FieldFit.solveNext(
+    return FieldFit.solve(
         frame, state.neighbours(), new Tuned(problem, start, lambda1, List.of()), true);
   }
 

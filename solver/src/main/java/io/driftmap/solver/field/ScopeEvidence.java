@@ -10,4 +10,12 @@ package io.driftmap.solver.field;
  * @param selected whether the model, given these readings alone, takes the term to be local
  */
 public record ScopeEvidence(
-    String term, double z, double spread, double spreadError, boolean selected) {}
+    String term, double z, double spread, double spreadError, boolean selected) {
+  /**
+   * False if the readings cannot tell, as when the term varied on a single day. Every figure is
+   * then 0.
+   */
+  public boolean tested() {
+    return z != 0 || spreadError != 0;
+  }
+}

@@ -2,6 +2,7 @@ package io.driftmap.solver.field;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Rao's score test of whether a candidate's coefficient differs between compact cells of sites.
@@ -32,15 +33,31 @@ final class ScoreTest {
     List<ScopeEvidence> evidence = new ArrayList<>();
     for (int j = 0; j < candidates.length; j++) {
       int term = candidates[j];
-      CellScores scores =
+      Optional<CellScores> scores =
           design.isPanel()
-              ? new PanelScores(series.get(), j)
-              : new SnapshotScores(cells, j, solution.deviation[term]);
+              ? overTime(cells, series.get(), j)
+              : Optional.of(new SnapshotScores(cells, j, solution.deviation[term]));
       List<Contrast> contrasts =
-          contrasts(scores, cells.count(), LEAST_INFORMATION * design.rows() * design.energy(term));
+          scores
+              .map(
+                  some ->
+                      contrasts(
+                          some,
+                          cells.count(),
+                          LEAST_INFORMATION * design.rows() * design.energy(term)))
+              .orElse(List.of());
       evidence.add(summarise(frame.scaling().terms.get(term), contrasts, frame.scaling(), term));
     }
     return List.copyOf(evidence);
+  }
+
+  private static Optional<CellScores> overTime(CellFits cells, CellSeries series, int j) {
+    return cells.design.isFixedPanel()
+            && ShiftedScores.effectiveCount(series.byBlock[j]) < ShiftedScores.BRIEF_BLOCKS
+        ? ShiftedScores.of(cells, j, series.steps)
+        : Optional.of(
+            new PanelScores(
+                series.score[j], series.information[j], series.waves[j], series.cosines));
   }
 
   private static ScopeEvidence summarise(

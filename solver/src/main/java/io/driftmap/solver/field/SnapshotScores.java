@@ -1,7 +1,6 @@
 package io.driftmap.solver.field;
 
 import io.driftmap.solver.linalg.Vectors;
-import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -18,7 +17,7 @@ final class SnapshotScores implements CellScores {
 
   SnapshotScores(CellFits cells, int j, double[] deviation) {
     Design design = cells.design;
-    double[] term = partialled(cells, j);
+    double[] term = cells.partialled(j);
     double[] response = partialResiduals(cells, j, deviation, term);
     int count = cells.count();
     score = new double[count];
@@ -70,17 +69,6 @@ final class SnapshotScores implements CellScores {
     squares = CellScores.coarser(squares);
     fourthPowers = CellScores.coarser(fourthPowers);
     return score.length;
-  }
-
-  /** What the other candidates leave unexplained of one, within each cell. */
-  private static double[] partialled(CellFits cells, int j) {
-    double[] values = new double[cells.design.rows()];
-    for (int other = 0; other < cells.candidates.length; other++) {
-      double[] slope = cells.inverse[j][other].clone();
-      Arrays.setAll(slope, cell -> slope[cell] / cells.inverse[j][j][cell]);
-      cells.design.addField(values, cells.candidates[other], cells.bySite(slope));
-    }
-    return values;
   }
 
   /** The working residuals as they would be had the term been global. */

@@ -3,6 +3,7 @@ package io.driftmap.solver.field;
 import io.driftmap.solver.field.FieldModel.Errors;
 import io.driftmap.solver.linalg.Vectors;
 import io.driftmap.solver.quantile.CheckLoss;
+import java.util.Arrays;
 
 /**
  * The variance of a weighted sum of the rows' scores under each kind of dependence. Where it rests
@@ -19,6 +20,9 @@ final class SumVariance {
 
   /** Lasting errors count only beyond their own noise, which would else widen every interval. */
   private static final double LASTING_Z = 1.5;
+
+  /** A weight is brief if it lies in this share of the times. */
+  private static final double BRIEF_SHARE = 0.1;
 
   private final Design design;
   private final double[] score;
@@ -50,7 +54,7 @@ final class SumVariance {
       return local ? byCovariance(weight, influence) : betweenRegions(influence);
     }
     if (errors == Errors.PANEL && design.steps >= SITE_BLOCKS) {
-      return overTime(influence) + lastingWithinSites(influence);
+      return Math.max(overTime(influence), ofBrief(weight)) + lastingWithinSites(influence);
     }
     double[] units = errors == Errors.PANEL ? design.sumBySite(0, influence) : influence;
     return Vectors.dot(units, units) * units.length / Math.max(1, units.length - design.terms());
@@ -118,6 +122,33 @@ final class SumVariance {
     int freedom = (int) Math.max(2, Math.rint((slow - 1) * tail));
     // One series says little about its persistence, and a daily cycle would pass for a lot of it.
     return Math.min(MOST_CORRECTION * plain, raised) * widening(freedom);
+  }
+
+  /**
+   * The fit meets the few times at which a brief term has its weight, so their noise is taken from
+   * placebos at other times.
+   */
+  private double ofBrief(double[] weight) {
+    double[] weights = design.sumByStep(weight);
+    double[] squares = new double[weights.length];
+    Vectors.addProduct(squares, weights, weights);
+    double length = ShiftedScores.effectiveCount(squares);
+    int[] shifts = ShiftedScores.shifts(design.steps, length);
+    if (length > BRIEF_SHARE * design.steps || shifts.length < 2) {
+      return 0;
+    }
+    double[] means = design.sumByStep(score);
+    double[] rows = design.sumByStep(design.columns[0]);
+    Arrays.setAll(means, step -> means[step] / Math.max(1, rows[step]));
+    double sum = 0;
+    for (int shift : shifts) {
+      double copy = 0;
+      for (int step = 0; step < weights.length; step++) {
+        copy += weights[step] * means[(step + shift) % means.length];
+      }
+      sum += copy * copy;
+    }
+    return sum / shifts.length * widening(shifts.length);
   }
 
   /** What a site's errors share across the whole period, which no wave over time can see. */

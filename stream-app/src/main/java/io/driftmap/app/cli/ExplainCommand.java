@@ -7,7 +7,6 @@ import io.driftmap.app.explain.Explanation;
 import io.driftmap.app.monitor.command.Answers;
 import io.driftmap.app.monitor.pipeline.Question;
 import io.driftmap.app.replay.ReplayInput;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -32,21 +31,7 @@ final class ExplainCommand implements Runnable {
   @Mixin ReplayOptions source = new ReplayOptions();
   @Mixin Console console = new Console();
 
-  @Option(
-      names = "--from",
-      required = true,
-      paramLabel = "TIME",
-      converter = ReplayCommand.Time.class,
-      description = "The period's start, in UTC unless it has an offset.")
-  Instant from = Instant.EPOCH;
-
-  @Option(
-      names = "--to",
-      required = true,
-      paramLabel = "TIME",
-      converter = ReplayCommand.Time.class,
-      description = "Its end, which is excluded.")
-  Instant to = Instant.EPOCH;
+  @Mixin PeriodOptions period = new PeriodOptions();
 
   @Option(
       names = "--sensors",
@@ -69,9 +54,7 @@ final class ExplainCommand implements Runnable {
 
   @Override
   public void run() {
-    if (!from.isBefore(to)) {
-      throw new InputException("--from must be before --to");
-    }
+    period.check();
     Config config = configOption.load();
     Set<String> said = new HashSet<>();
     ReplayInput input =
@@ -90,8 +73,8 @@ final class ExplainCommand implements Runnable {
             name,
             response != null ? response : config.forNetwork(name).model().response(),
             Set.copyOf(sensors),
-            from.toEpochMilli(),
-            to.toEpochMilli());
+            period.from.toEpochMilli(),
+            period.to.toEpochMilli());
     Explanation answer = new Explainer(config, question, input).explain(true);
     if (json) {
       console.out().println(answer.json(config));

@@ -115,9 +115,7 @@ final class IncidentsCommand implements Runnable {
                     .put("kind", one.kind().label())
                     .put("onset", one.onset().toString())
                     .put("sensorCount", one.sensorCount())
-                    .put(
-                        "summary",
-                        one.summary().replaceFirst("^Incident \\S+ (opened|has changed)\\. ", ""));
+                    .put("summary", Conditions.describe(one));
             one.sensors().forEach(row.putArray("sensors")::add);
             rows.add(row);
           }

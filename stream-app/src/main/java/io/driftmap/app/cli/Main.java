@@ -39,6 +39,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       NotifyCommand.class,
       ReplayCommand.class,
       ExplainCommand.class,
+      ExportCommand.class,
+      EffectCommand.class,
       FitCommand.class,
       SimulateCommand.class,
       ScoreCommand.class,

@@ -2,15 +2,22 @@ package io.driftmap.app.cli;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
+import io.driftmap.app.files.ObservationReader;
 import io.driftmap.app.kafka.Cluster;
+import io.driftmap.app.replay.NetworkLoader;
 import io.driftmap.app.topology.NetworkList;
 import io.driftmap.app.topology.NetworkSummary;
 import io.driftmap.app.web.Endpoint;
+import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.OperatorCommand;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -24,14 +31,16 @@ import picocli.CommandLine.Parameters;
     footer = {
       "%nExamples:",
       "  driftmap networks -c monitor.yaml",
-      "  driftmap networks reset north -c monitor.yaml"
+      "  driftmap networks reset north -c monitor.yaml",
+      "  driftmap networks load north validated.csv -c monitor.yaml"
     })
 final class NetworksCommand implements Runnable {
   enum Action {
     LIST,
     RESET,
     FORGET,
-    RESUME
+    RESUME,
+    LOAD
   }
 
   @Mixin OperatorOptions options = new OperatorOptions();
@@ -42,11 +51,17 @@ final class NetworksCommand implements Runnable {
       arity = "0..1",
       paramLabel = "ACTION",
       description =
-          "list, by default; reset, to start a network afresh; forget, to delete it; or resume, to end its quarantine.")
+          "list, by default; reset, to start a network afresh; forget, to delete it; resume, to end its quarantine; or load, to learn it from files.")
   Action action = Action.LIST;
 
   @Parameters(index = "1", arity = "0..1", paramLabel = "NAME", description = "The network.")
   String name = "";
+
+  @Parameters(
+      index = "2..*",
+      paramLabel = "FILE",
+      description = "For load: its history. The topic's later readings follow.")
+  List<Path> files = new ArrayList<>();
 
   @Override
   public void run() {
@@ -54,13 +69,44 @@ final class NetworksCommand implements Runnable {
       throw new InputException(
           "list takes no name, and the other actions take one, as in networks reset NAME");
     }
+    if (files.isEmpty() == (action == Action.LOAD)) {
+      throw new InputException(
+          "load takes files, as in networks load NAME FILE, and no other action does");
+    }
     try (Cluster cluster = options.connect(console)) {
       switch (action) {
         case LIST -> print(NetworkList.of(cluster, HttpOptions.token()));
         case RESET -> change(cluster, "is reset, and warms up again");
         case FORGET -> change(cluster, "is forgotten");
+        case LOAD -> {
+          new NetworkLoader(cluster, name, console::note)
+              .learn(sink -> read(cluster.config(), sink))
+              .send(cluster, name);
+          change(cluster, "is loaded, and goes on from there");
+        }
         case RESUME -> change(cluster, "is out of quarantine");
       }
+    }
+  }
+
+  /** Files that name no network are this one's. */
+  private void read(Config config, Consumer<Observation> sink) {
+    try (ProgressMeter meter = new ProgressMeter(console, "load")) {
+      ObservationReader.open(files, config, ObservationReader.Purpose.MONITOR, meter)
+          .readInTimeOrder(
+              one ->
+                  sink.accept(
+                      one.network().equals(Observation.DEFAULT_NETWORK)
+                          ? new Observation(
+                              name,
+                              one.sensor(),
+                              one.time(),
+                              one.location(),
+                              one.numbers(),
+                              one.labels())
+                          : one))
+          .lines()
+          .forEach(console::note);
     }
   }
 

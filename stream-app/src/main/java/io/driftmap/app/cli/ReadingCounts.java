@@ -19,14 +19,14 @@ final class ReadingCounts implements Listener {
   private static final int EXAMPLES = 5;
 
   private final Consumer<Event> events;
-  private final Listener also;
+  private final List<Listener> also;
   private final Map<Outcome, Long> counts = new EnumMap<>(Outcome.class);
   private final Map<Values.Cause, Long> omissions = new EnumMap<>(Values.Cause.class);
   private final Map<Values.Cause, String> firstOmissions = new EnumMap<>(Values.Cause.class);
   private final List<String> examples = new ArrayList<>();
 
-  /** The listener hears everything too. */
-  ReadingCounts(Consumer<Event> events, Listener also) {
+  /** The listeners hear everything too. */
+  ReadingCounts(Consumer<Event> events, List<Listener> also) {
     this.also = also;
     this.events = events;
   }
@@ -34,17 +34,17 @@ final class ReadingCounts implements Listener {
   @Override
   public void event(Event event) {
     events.accept(event);
-    also.event(event);
+    also.forEach(one -> one.event(event));
   }
 
   @Override
   public void fit(Fit fit) {
-    also.fit(fit);
+    also.forEach(one -> one.fit(fit));
   }
 
   @Override
   public void rejected(Refusal refusal) {
-    also.rejected(refusal);
+    also.forEach(one -> one.rejected(refusal));
     reject(
         "sensor " + refusal.observation().sensor() + " at " + refusal.observation().time(),
         refusal.message());

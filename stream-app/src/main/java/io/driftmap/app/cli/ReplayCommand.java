@@ -4,7 +4,10 @@ import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.monitor.Cue;
 import io.driftmap.app.monitor.Driver;
+import io.driftmap.app.monitor.Listener;
 import io.driftmap.app.replay.ReplayInput;
+import io.driftmap.app.tables.TableFormat;
+import io.driftmap.app.tables.Tables;
 import io.driftmap.app.web.Report;
 import io.driftmap.app.web.board.Board;
 import io.driftmap.schemas.BadObservationException;
@@ -14,7 +17,9 @@ import io.driftmap.schemas.OperatorCommand;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
@@ -59,6 +64,18 @@ final class ReplayCommand implements Runnable {
       description = "Write the maps, series and events as one page.")
   @Nullable Path reportFile;
 
+  @Option(
+      names = "--tables",
+      paramLabel = "DIR",
+      description = "Write the incidents, readings, availability and coefficients to this folder.")
+  @Nullable Path tablesFolder;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description = "Of the tables: csv, by default, or parquet.")
+  @Nullable TableFormat format;
+
   private long taken;
 
   @Override
@@ -66,12 +83,27 @@ final class ReplayCommand implements Runnable {
     checkUsage();
     Config config = configOption.load();
     Report report = reportFile == null ? null : new Report(reportFile, config.dashboard());
+    try (Tables tables =
+        tablesFolder == null
+            ? null
+            : new Tables(
+                tablesFolder,
+                Objects.requireNonNullElse(format, TableFormat.CSV),
+                config,
+                source.files)) {
+      replay(config, report, tables);
+    }
+  }
+
+  private void replay(Config config, @Nullable Report report, @Nullable Tables tables) {
     Board board = Board.ofReplay(config);
     IncidentTable incidents = new IncidentTable();
     ReadingCounts counts =
         new ReadingCounts(
             incidents.andThen(event -> console.print(event, json)),
-            report == null ? event -> {} : board);
+            Stream.<Listener>concat(
+                    Stream.of(board).filter(unused -> report != null), Stream.ofNullable(tables))
+                .toList());
     Driver driver = new Driver(config, counts);
     source
         .input(config, console, console::note, counts::reject)
@@ -85,6 +117,9 @@ final class ReplayCommand implements Runnable {
     print(incidents.lines());
     if (report != null) {
       report.write(board);
+    }
+    if (tables != null) {
+      tables.finish().forEach(file -> console.note("Wrote " + file));
     }
   }
 
@@ -103,6 +138,9 @@ final class ReplayCommand implements Runnable {
         : source.bootstrap.address != null) {
       throw new InputException(
           "give either files, or a stretch of the topic with --bootstrap, --from and --to");
+    }
+    if (format != null && tablesFolder == null) {
+      throw new InputException("--format is that of the tables; give --tables DIR too");
     }
     if (!from.isBefore(to)) {
       throw new InputException("--from must be before --to");

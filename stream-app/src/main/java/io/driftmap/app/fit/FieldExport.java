@@ -137,7 +137,7 @@ public final class FieldExport {
   }
 
   /** A spreadsheet would run a cell that starts like a formula. */
-  private static String asText(String cell) {
+  public static String asText(String cell) {
     return FORMULA.matcher(cell).lookingAt() ? "'" + cell : cell;
   }
 }

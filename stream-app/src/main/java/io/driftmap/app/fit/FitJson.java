@@ -106,8 +106,8 @@ public final class FitJson {
     for (ScopeEvidence evidence : fit.evidence()) {
       terms
           .withObjectProperty(evidence.term())
-          .put("localZ", evidence.z())
-          .put("spread", evidence.spread());
+          .put("localZ", evidence.tested() ? Double.valueOf(evidence.z()) : null)
+          .put("spread", evidence.tested() ? Double.valueOf(evidence.spread()) : null);
     }
   }
 }

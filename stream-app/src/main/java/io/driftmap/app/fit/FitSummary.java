@@ -45,6 +45,13 @@ public final class FitSummary {
           .differing()
           .get(q)
           .forEach((term, ids) -> lines.add(fieldLine(fit, term, ids, readings)));
+      fit.evidence().stream()
+          .filter(evidence -> !evidence.tested() && !fit.localTerms().contains(evidence.term()))
+          .forEach(
+              evidence ->
+                  lines.add(
+                      "The readings cannot tell whether %s varies over space: it varies at too few times or places. It is fitted as global."
+                          .formatted(evidence.term())));
       lines.addAll(diagnostics(fit));
       if (!scale.isIdentity()) {
         lines.add("");
@@ -73,7 +80,7 @@ public final class FitSummary {
         figure(term.centre()),
         fit.evidence().stream()
             .filter(evidence -> evidence.term().equals(term.name()))
-            .map(evidence -> fixed(evidence.z(), 1))
+            .map(evidence -> evidence.tested() ? fixed(evidence.z(), 1) : "cannot tell")
             .findAny()
             .orElse(""),
         term.local() ? range(fit, term.name(), readings) : "");

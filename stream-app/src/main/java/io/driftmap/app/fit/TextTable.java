@@ -18,7 +18,7 @@ public final class TextTable {
   }
 
   /** A number to four significant digits, with an exponent only if it is very large or small. */
-  static String figure(double value) {
+  public static String figure(double value) {
     double size = Math.abs(value);
     if (size != 0 && !(size >= 1e-4 && size < 1e9)) {
       return String.format(Locale.ROOT, "%.3e", value);

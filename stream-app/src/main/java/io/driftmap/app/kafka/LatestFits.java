@@ -73,7 +73,8 @@ public final class LatestFits implements AutoCloseable {
     reader.close();
   }
 
-  private static Optional<Fit> assemble(FitCodec.Assembler assembler, byte @Nullable [] value) {
+  /** The fit that a record completes. One that is no part of a fit is passed over. */
+  public static Optional<Fit> assemble(FitCodec.Assembler assembler, byte @Nullable [] value) {
     try {
       return value == null ? Optional.empty() : assembler.add(value);
     } catch (IllegalArgumentException noFit) {

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rebuild makes the window again, from a tenth of the memory that it takes
  * @param excess the limit that the window went beyond, if any; it is then not fitted
+ * @param late those of the accepted readings whose own hop had closed
  * @param used how many of the accepted readings replaced no other
  * @param dropped whether any that had values was not accepted
  */
@@ -19,6 +20,7 @@ record Closing(
     Supplier<Window> rebuild,
     @Nullable String excess,
     List<Reading> accepted,
+    List<Reading> late,
     int used,
     List<Refusal> refusals,
     boolean dropped) {}

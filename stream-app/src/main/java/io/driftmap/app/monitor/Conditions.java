@@ -98,6 +98,11 @@ public final class Conditions {
         || (data instanceof IncidentChanged incident && incident.state().closes());
   }
 
+  /** What an open incident's event says, without its id and its state. */
+  public static String describe(IncidentChanged incident) {
+    return incident.summary().replaceFirst("^Incident \\S+ (opened|has changed)\\. ", "");
+  }
+
   /**
    * A finding's size in residual scales. Twice the scatter counts as a shift of one, as silence
    * does.

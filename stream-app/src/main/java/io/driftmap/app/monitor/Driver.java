@@ -7,6 +7,7 @@ import io.driftmap.app.monitor.command.Answers;
 import io.driftmap.app.monitor.pipeline.HopReport;
 import io.driftmap.app.monitor.pipeline.Pipeline;
 import io.driftmap.app.monitor.store.MemoryStorage;
+import io.driftmap.app.monitor.store.Storage;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.Observation;
@@ -22,6 +23,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,15 @@ public final class Driver {
   private final Settings settings;
   private final Listener listener;
   private final BiFunction<Pipeline, Window, HopReport> closeHop;
+  private final Supplier<Storage> storages;
+  private final int partition;
+
+  /**
+   * Whether readings are numbered. In a live monitor, a number would pass for an offset of its
+   * topic.
+   */
+  private final boolean offsets;
+
   private final long mostNetworks;
   private final Map<String, Monitor> monitors = new TreeMap<>();
 
@@ -47,8 +58,30 @@ public final class Driver {
   /** With another way to close a hop, as one that watches the detector. */
   public Driver(
       Config config, Listener listener, BiFunction<Pipeline, Window, HopReport> closeHop) {
+    this(Settings.of(config), listener, closeHop, MemoryStorage::new, 0, true);
+  }
+
+  /**
+   * For one network, whose state a live monitor with these settings is to take over. Its readings
+   * come on this partition there.
+   */
+  public Driver(Settings settings, Listener listener, Storage storage, int partition) {
+    this(settings, listener, Pipeline::close, () -> storage, partition, false);
+  }
+
+  private Driver(
+      Settings settings,
+      Listener listener,
+      BiFunction<Pipeline, Window, HopReport> closeHop,
+      Supplier<Storage> storages,
+      int partition,
+      boolean offsets) {
+    this.offsets = offsets;
+    Config config = settings.config();
     this.closeHop = closeHop;
-    this.settings = Settings.of(config);
+    this.settings = settings;
+    this.storages = storages;
+    this.partition = partition;
     this.listener = listener;
     mostNetworks = (long) config.limits().networks() * config.kafka().partitions();
   }
@@ -115,7 +148,7 @@ public final class Driver {
     }
     try {
       Monitor monitor = monitors.computeIfAbsent(network, this::start);
-      monitor.accept(settings.read(observation, 0, at, listener));
+      monitor.accept(settings.read(observation, partition, offsets ? at : -1, listener));
       do {
         if (monitor.clock().wantedMs() > monitor.clock().releasedMs()) {
           monitor.clock().release(Math.min(monitor.clock().wantedMs(), lastHopMs(network)));
@@ -158,6 +191,17 @@ public final class Driver {
     List.copyOf(cues.keySet()).forEach(network -> handOver(network, null));
   }
 
+  /**
+   * In place of {@link #finish}: stores a network's state as it stands, and gives the last hop that
+   * has closed.
+   */
+  public long save(String network) {
+    Monitor monitor = Objects.requireNonNull(monitors.get(network));
+    drain(monitor);
+    monitor.saveWhole();
+    return monitor.closedMs();
+  }
+
   private Monitor start(String network) {
     if (monitors.size() >= mostNetworks) {
       throw new InputException(
@@ -166,7 +210,7 @@ public final class Driver {
               + " networks; check columns.network, or raise limits.networks");
     }
     Monitor monitor =
-        new Monitor(settings.forNetwork(network), network, new MemoryStorage(), listener, closeHop);
+        new Monitor(settings.forNetwork(network), network, storages.get(), listener, closeHop);
     handOver(network, monitor);
     return monitor;
   }
@@ -182,7 +226,7 @@ public final class Driver {
         if (monitor == null) {
           refuse(timed.command(), timed.time(), Answers.noSuchNetwork(network));
         } else if (timed.command().action().managesNetwork()) {
-          refuse(timed.command(), timed.time(), "a replay quarantines no network");
+          refuse(timed.command(), timed.time(), "only a live monitor can do that");
         } else {
           monitor.file("", timed.command(), timed.time().toEpochMilli());
         }
@@ -234,8 +278,8 @@ public final class Driver {
   private static boolean restarts(Cue cue) {
     return cue instanceof Cue.Restart
         || (cue instanceof Cue.Timed timed
-            && timed.command().action().managesNetwork()
-            && timed.command().action() != OperatorCommand.Action.RESUME);
+            && (timed.command().action() == OperatorCommand.Action.RESET
+                || timed.command().action() == OperatorCommand.Action.FORGET));
   }
 
   private void refuse(OperatorCommand command, Instant time, String reason) {

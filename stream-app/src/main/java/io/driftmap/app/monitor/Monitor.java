@@ -192,6 +192,15 @@ public final class Monitor {
     admission.drain(closedMs, sink, sink);
   }
 
+  /** The same, and those of the window too. */
+  public void drainAll(Consumer<Reading> sink) {
+    readings
+        .hops()
+        .headSet(closedMs, true)
+        .forEach(hopEndMs -> readings.read(hopEndMs).forEach(sink));
+    drainUnused(sink);
+  }
+
   /** Lets the clock run on over the readings in hand, and then reports the silence. */
   public void fallSilent(String reason) {
     admission.releaseReadingsUpTo(hops.nextMs(hops.endMsAfter(clock.timeMs())));
@@ -290,6 +299,12 @@ public final class Monitor {
     out.flag(silent && silence == null && (running == null || running.silence == null));
     learnedUnder.forEach((key, value) -> out.text(key).text(value));
     storage.put(HEAD, out.toBytes());
+  }
+
+  /** The same after refits that did not save the pipeline. */
+  void saveWhole() {
+    unsavedPipeline = pipeline == null ? unsavedPipeline : pipeline.save();
+    save();
   }
 
   /** At the end of the input, releases what it can. */

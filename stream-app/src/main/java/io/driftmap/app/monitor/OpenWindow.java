@@ -80,7 +80,14 @@ final class OpenWindow {
     int used = merge(entering);
     Supplier<Window> build = window(endMs, mixed ? Optional.of(kinds) : Optional.empty());
     return new Closing(
-        build.get(), build, excess, entering, used, refusals, entering.size() < offered);
+        build.get(),
+        build,
+        excess,
+        entering,
+        entering.stream().takeWhile(r -> settings.hops().endMsAfter(r.timeMs()) < endMs).toList(),
+        used,
+        refusals,
+        entering.size() < offered);
   }
 
   /** Makes the window of the hop that it last moved on to. */

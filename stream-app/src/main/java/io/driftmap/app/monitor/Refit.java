@@ -116,7 +116,10 @@ public final class Refit {
       AtomicPipeline pipeline, Closing closing, BiFunction<Pipeline, Window, HopReport> closeHop) {
     long endMs = closing.window().endMs();
     return closing.excess() == null
-        ? pipeline.close(closing.window(), closing.rebuild(), closeHop)
+        ? pipeline.corrected(
+            pipeline.close(closing.window(), closing.rebuild(), closeHop),
+            closing.window(),
+            closing.late())
         : pipeline.failed(endMs, closing.excess());
   }
 }

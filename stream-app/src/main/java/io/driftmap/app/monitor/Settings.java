@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /**
  * A configuration, with what a network's monitor derives from it. They are the defaults until
@@ -91,6 +92,11 @@ public final class Settings {
   /** How a network's hops depart from those that the topics are bound to; empty if they do not. */
   String filing() {
     return filing;
+  }
+
+  /** All that two monitors must agree on for one to take over the other's state. */
+  public String fingerprint() {
+    return storedUnder + " " + filing + " " + new TreeMap<>(learnedUnder);
   }
 
   /** The start of the readings that a hop's window is made from. */

@@ -11,6 +11,7 @@ import io.driftmap.app.monitor.Cue;
 import io.driftmap.app.payload.PayloadReader;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.CommandAnswer;
+import io.driftmap.schemas.CommandApplied;
 import io.driftmap.schemas.CommandCodec;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.EventCodec;
@@ -55,7 +56,18 @@ public final class TopicInput implements ReplayInput {
   @Override
   public void feed(Feeding feeding) {
     Map<String, List<AnswerHeader>> restarts = new TreeMap<>();
-    cueUnanswered(cueAnswered(feeding, restarts), feeding);
+    Consumer<Cue> cues =
+        cue -> {
+          if (cue instanceof Cue.Recorded one
+              && one.answer().data() instanceof CommandApplied applied
+              && applied.command().action() == OperatorCommand.Action.LOAD) {
+            LOG.warn(
+                "A network was loaded from files at {}, which a replay of the topic cannot repeat",
+                one.answer().time());
+          }
+          feeding.cues().accept(cue);
+        };
+    cueUnanswered(cueAnswered(cues, restarts), feeding);
     Lives lives = new Lives(restarts, feeding);
     try (lives;
         PayloadReader payloads = new PayloadReader(cluster.config());
@@ -86,8 +98,22 @@ public final class TopicInput implements ReplayInput {
     }
   }
 
+  /** The commands that have acted between two hops. */
+  static List<Cue.Timed> acted(Cluster cluster) {
+    List<Cue.Timed> cues = new ArrayList<>();
+    new TopicInput(cluster, false, (where, why) -> {})
+        .cueAnswered(
+            cue -> {
+              if (cue instanceof Cue.Timed timed) {
+                cues.add(timed);
+              }
+            },
+            new HashMap<>());
+    return cues;
+  }
+
   /** Gives the tickets of those that were answered. */
-  private Set<String> cueAnswered(Feeding feeding, Map<String, List<AnswerHeader>> restarts) {
+  private Set<String> cueAnswered(Consumer<Cue> cues, Map<String, List<AnswerHeader>> restarts) {
     Set<String> tickets = new HashSet<>();
     readIfThere(
         cluster.config().kafka().topics().events(),
@@ -99,14 +125,13 @@ public final class TopicInput implements ReplayInput {
           if (header != null) {
             Event answer = EventCodec.decode(record.value());
             OperatorCommand command = ((CommandAnswer) answer.data()).command();
-            feeding
-                .cues()
-                .accept(
-                    switch (header.kind()) {
-                      case FILED -> new Cue.Timed(command, answer.time());
-                      case RESTART -> new Cue.Restart(command, answer.time(), header.lastHopMs());
-                      case OTHER -> new Cue.Recorded(answer);
-                    });
+            cues.accept(
+                switch (header.kind()) {
+                  case FILED -> new Cue.Timed(command, answer.time());
+                  case RESTART -> new Cue.Restart(command, answer.time(), header.lastHopMs());
+                  case OTHER -> new Cue.Recorded(answer);
+                });
+
             if (header.kind() == AnswerHeader.Kind.RESTART) {
               restarts.computeIfAbsent(command.network(), unused -> new ArrayList<>()).add(header);
             }

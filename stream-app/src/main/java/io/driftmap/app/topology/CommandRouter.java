@@ -25,11 +25,15 @@ final class CommandRouter {
   private final OffsetMarks input;
   private final Output output;
   private final Storage storage;
+  private final StagedImages images;
 
   /** How far the commands have been taken. Kafka forgets a group's offsets after a long pause. */
   private final OffsetMarks taken;
 
-  /** By key, those whose network is unknown. Its readings may still be in a backlog. */
+  /**
+   * By key, those that wait for the readings sent before them: a load, and any whose network is
+   * unknown as yet.
+   */
   private final Map<String, Commanded> waiting = new TreeMap<>();
 
   private List<String> asked = List.of();
@@ -47,6 +51,7 @@ final class CommandRouter {
     this.input = input;
     this.output = output;
     this.storage = storage.within("waiting/");
+    images = new StagedImages(storage.within("images/"));
     taken = new OffsetMarks(storage.within("taken/" + topology.commandsId().orElse("") + "/"));
     for (String key : this.storage.keys("")) {
       try {
@@ -69,7 +74,7 @@ final class CommandRouter {
     Optional<String> denial = denial(one);
     if (denial.isPresent()) {
       refuse(one, denial.get());
-    } else if (networks.has(one.command().network())) {
+    } else if (networks.has(one.command().network()) && !isLoad(one)) {
       route(one);
     } else {
       String key = "%010d/%019d".formatted(one.partition(), one.offset());
@@ -78,18 +83,26 @@ final class CommandRouter {
     }
   }
 
+  void take(RepartitionRecord.Piece piece) {
+    images.add(piece, System.currentTimeMillis());
+  }
+
   /** Passes on those that waited for this network, which has sent readings. */
   void heard(String network) {
     if (!waiting.isEmpty() && networks.has(network)) {
-      List.copyOf(waiting.keySet()).stream()
-          .filter(
-              key -> Objects.requireNonNull(waiting.get(key)).command().network().equals(network))
-          .forEach(this::release);
+      new TreeMap<>(waiting)
+          .forEach(
+              (key, one) -> {
+                if (one.command().network().equals(network) && !isLoad(one)) {
+                  release(key);
+                }
+              });
     }
   }
 
-  /** Refuses those that still wait once all the readings sent before them have come. */
+  /** Passes on those that still wait, once all the readings sent before them have come. */
   void expire() {
+    images.expire(System.currentTimeMillis());
     if (asked.isEmpty()) {
       asked = List.copyOf(waiting.keySet());
       askedNanos = System.nanoTime();
@@ -134,7 +147,9 @@ final class CommandRouter {
     OperatorCommand command = one.command();
     String name = command.network();
     Network network = networks.running(name).orElse(null);
-    if (!networks.has(name)) {
+    if (isLoad(one)) {
+      load(one);
+    } else if (!networks.has(name)) {
       refuse(one, Answers.noSuchNetwork(name));
     } else if (command.action() == OperatorCommand.Action.RESUME) {
       resume(one, network);
@@ -152,6 +167,32 @@ final class CommandRouter {
       refuse(one, MAX_UNANSWERED + " commands are waiting for the network to reach their times");
     } else {
       networks.file(network, one.ticket(), command);
+    }
+  }
+
+  private static boolean isLoad(Commanded one) {
+    return one.command().action() == OperatorCommand.Action.LOAD;
+  }
+
+  private void load(Commanded one) {
+    String name = one.command().network();
+    NetworkImage image = images.take(name).orElse(null);
+    if (image == null) {
+      refuse(one, "no whole state has come for it; run networks load again");
+    } else if (!image.fingerprint().equals(topology.settings().forNetwork(name).fingerprint())) {
+      refuse(
+          one,
+          "it was learned under other settings than the monitor has; give the configuration that run has");
+    } else if (!networks.hasRoomFor(name)) {
+      refuse(
+          one,
+          "its partition has too many networks already; raise limits.networks, or forget some");
+    } else {
+      output.answer(
+          Answers.applied(monitor(), one.command(), one.sent()),
+          AnswerHeader.of(one.ticket(), AnswerHeader.Kind.OTHER));
+      image.events().forEach(output::event);
+      networks.replace(name, image);
     }
   }
 

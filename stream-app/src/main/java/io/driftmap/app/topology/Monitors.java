@@ -92,6 +92,8 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
       NetworkList.answer(query, topology.token(), networks.summaries(), storage);
     } else if (batch instanceof RepartitionRecord.Commanded command) {
       commands.take(command);
+    } else if (batch instanceof RepartitionRecord.Piece piece) {
+      commands.take(piece);
     } else if (batch instanceof RepartitionRecord.Readings readings) {
       if (topology.binding().readings().excludes(task, source.offset())) {
         readings.readings().forEach(reading -> output.discard(readings.network(), reading, false));

@@ -60,10 +60,13 @@ final class NetworkEntry {
 
   void heard(List<Reading> readings, long nowMs) {
     heardMs = nowMs;
-    for (Reading reading : readings) {
-      earliestMs = Math.min(earliestMs, reading.timeMs());
-      latestMs = Math.max(latestMs, reading.timeMs());
-    }
+    readings.forEach(reading -> cover(reading.timeMs(), reading.timeMs()));
+  }
+
+  /** Takes note that it has had readings of these times. */
+  void cover(long fromMs, long toMs) {
+    earliestMs = Math.min(earliestMs, fromMs);
+    latestMs = Math.max(latestMs, toMs);
   }
 
   /** Whether its readings may span this long. */

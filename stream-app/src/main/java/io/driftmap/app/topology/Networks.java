@@ -3,6 +3,7 @@ package io.driftmap.app.topology;
 import io.driftmap.app.monitor.Monitor;
 import io.driftmap.app.monitor.Notices;
 import io.driftmap.app.monitor.clock.Hops;
+import io.driftmap.app.monitor.command.FiledCommand;
 import io.driftmap.app.monitor.reading.Reading;
 import io.driftmap.app.monitor.reading.UnreadableStateException;
 import io.driftmap.app.monitor.store.Storage;
@@ -10,7 +11,9 @@ import io.driftmap.schemas.OperatorCommand;
 import io.driftmap.schemas.Rejection;
 import io.driftmap.schemas.StatusChanged;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,6 +25,7 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -86,7 +90,7 @@ final class Networks {
 
   void deliver(String name, int partition, boolean keyed, List<Reading> readings) {
     int limit = topology.settings().config().limits().networks();
-    if (!entries.containsKey(name) && entries.size() >= limit) {
+    if (!hasRoomFor(name)) {
       String why =
           "its partition has " + limit + " networks already; raise limits.networks, or forget some";
       readings.forEach(reading -> output.refuse(name, reading, Rejection.Reason.LIMIT, why));
@@ -165,6 +169,39 @@ final class Networks {
 
   boolean has(String name) {
     return entries.containsKey(name);
+  }
+
+  boolean hasRoomFor(String name) {
+    return has(name) || entries.size() < topology.settings().config().limits().networks();
+  }
+
+  /**
+   * Puts an image in place of a network's state. The readings that have come since it was made, and
+   * the commands that wait, go on to it.
+   */
+  void replace(String name, NetworkImage image) {
+    List<Reading> since = new ArrayList<>();
+    List<FiledCommand> waiting = new ArrayList<>();
+    erase(
+        name,
+        monitor -> {
+          waiting.addAll(monitor.unanswered());
+          monitor.drainAll(
+              reading -> {
+                if (reading.offset() >= image.read().getOrDefault(reading.partition(), 0L)) {
+                  since.add(reading);
+                }
+              });
+        });
+    Storage own = own(name);
+    image.state().keys("").forEach(key -> own.put(key, image.state().get(key)));
+    start(name).cover(image.earliestMs(), image.latestMs());
+    since.sort(Comparator.comparingLong(Reading::offset));
+    running(name)
+        .ifPresent(network -> waiting.forEach(one -> file(network, one.ticket(), one.command())));
+    since.stream()
+        .collect(Collectors.groupingBy(Reading::partition, TreeMap::new, Collectors.toList()))
+        .forEach((partition, readings) -> deliver(name, partition, false, readings));
   }
 
   /** Gives a network's monitor a command. */
@@ -255,32 +292,41 @@ final class Networks {
    * outcome.
    */
   private Map<Integer, Long> delete(String name, int mostWritten) {
-    Network network = running.remove(name);
-    Storage own = own(name);
     int[] discarded = {0};
     // A batch comes just before its mark.
     Map<Integer, Long> read = new TreeMap<>(marks.offsets());
+    erase(
+        name,
+        monitor -> {
+          monitor.drainUnused(
+              reading -> {
+                read.merge(reading.partition(), reading.offset() + 1, Math::max);
+                if (reading.complete()) {
+                  output.discard(name, reading, discarded[0]++ < mostWritten);
+                }
+              });
+          monitor
+              .unanswered()
+              .forEach(
+                  one ->
+                      output.refuse(
+                          one.ticket(),
+                          one.command(),
+                          Instant.ofEpochMilli(System.currentTimeMillis()),
+                          "its network's state was deleted before its time came"));
+        });
+    return read;
+  }
+
+  /** Deletes a network's state, after a last look at it if it can be read. */
+  private void erase(String name, Consumer<Monitor> last) {
+    Network network = running.remove(name);
+    Storage own = own(name);
     try {
-      Monitor monitor =
+      last.accept(
           network == null
               ? new Monitor(topology.settings().forNetwork(name), name, own, output)
-              : network.monitor();
-      monitor.drainUnused(
-          reading -> {
-            read.merge(reading.partition(), reading.offset() + 1, Math::max);
-            if (reading.complete()) {
-              output.discard(name, reading, discarded[0]++ < mostWritten);
-            }
-          });
-      monitor
-          .unanswered()
-          .forEach(
-              one ->
-                  output.refuse(
-                      one.ticket(),
-                      one.command(),
-                      Instant.ofEpochMilli(System.currentTimeMillis()),
-                      "its network's state was deleted before its time came"));
+              : network.monitor());
     } catch (RuntimeException e) {
       rethrowUnlessOwn(e);
       LOG.warn("The unused readings of a network that is deleted cannot be read: {}", e.toString());
@@ -291,7 +337,6 @@ final class Networks {
     own.keys("").forEach(key -> own.put(key, null));
     entries.remove(name);
     unsaved.add(name);
-    return read;
   }
 
   private void quarantine(String name, Throwable failure) {

@@ -96,7 +96,8 @@ final class Output implements Listener {
   @Override
   public void rejected(Refusal refusal) {
     Rejection.Origin origin =
-        new Rejection.Origin(topics.observations(), refusal.partition(), refusal.offset());
+        new Rejection.Origin(
+            topics.observations(), refusal.partition(), Math.max(0, refusal.offset()));
     byte[] parsed = ObservationCodec.encode(refusal.observation());
     reject(
         refusal.observation().network(),

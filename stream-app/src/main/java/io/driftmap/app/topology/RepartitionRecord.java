@@ -17,7 +17,8 @@ sealed interface RepartitionRecord
         RepartitionRecord.Mark,
         RepartitionRecord.Gap,
         RepartitionRecord.Query,
-        RepartitionRecord.Commanded {
+        RepartitionRecord.Commanded,
+        RepartitionRecord.Piece {
   int VERSION = 1;
 
   int MARK = 0;
@@ -25,6 +26,7 @@ sealed interface RepartitionRecord
   int GAP = 2;
   int QUERY = 3;
   int COMMAND = 4;
+  int PIECE = 5;
 
   static RepartitionRecord decode(byte[] bytes) {
     Unpacker in = new Unpacker(bytes, VERSION);
@@ -41,6 +43,7 @@ sealed interface RepartitionRecord
                   in.integer(),
                   CommandQueue.unpack(in),
                   new Signature(in.integer(), in.text()));
+          case PIECE -> new Piece(in.text(), in.text(), in.natural(), in.natural(), in.bytes());
           default -> throw new UnreadableStateException("its kind is unknown");
         };
     if (in.hasMore()) {
@@ -131,6 +134,22 @@ sealed interface RepartitionRecord
       return CommandQueue.pack(command, out)
           .integer(signature.deadlineMs())
           .text(signature.mac())
+          .toBytes();
+    }
+  }
+
+  /** One of the pieces of a {@link NetworkImage}, which share an id. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Piece(String network, String id, int index, int count, byte[] bytes)
+      implements RepartitionRecord {
+    byte[] encode() {
+      return new Packer(VERSION)
+          .integer(PIECE)
+          .text(network)
+          .text(id)
+          .integer(index)
+          .integer(count)
+          .bytes(bytes)
           .toBytes();
     }
   }

@@ -72,6 +72,14 @@ final class SettingsTopic {
     }
   }
 
+  /** These settings as the topics are bound to them. */
+  Settings bound(Settings settings) {
+    if (current != null && !agrees(current)) {
+      throw refusal(current);
+    }
+    return settings.boundTo(storedUnder).orElseThrow();
+  }
+
   /** The binding to these settings and topics, which is written if it is new. */
   SettingsRecord bind(
       TopicDescription observations, TopicDescription repartition, TopicDescription changelog) {

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 final class Assets {
   static final List<String> MODULES =
       Stream.of(
-              "main source stored route dom words scale ground map marks layers picture charts readings coefficients lists timeline focus sensor analyses actions explain slope ranking"
+              "main source stored route dom words scale ground map marks layers picture charts readings coefficients lists timeline focus sensor analyses actions explain slope ranking csv"
                   .split(" "))
           .map(name -> name + ".js")
           .toList();

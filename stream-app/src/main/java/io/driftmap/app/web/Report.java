@@ -25,7 +25,11 @@ public final class Report {
   /** Checks the destination and the overlay, so that a long run is not lost to a slip in a name. */
   public Report(Path file, DashboardSettings settings) {
     this.basemap = new Basemap(settings);
-    this.file = file;
+    this.file = checked(file);
+  }
+
+  /** The name of a page that can be written. */
+  public static Path checked(Path file) {
     Path folder = file.toAbsolutePath().getParent();
     if (!file.toString().matches("(?i).*\\.html?") || Files.isDirectory(file)) {
       throw new InputException("--report must name a file that ends in .html, not " + file);
@@ -34,6 +38,7 @@ public final class Report {
       throw new InputException(
           "--report: cannot write in " + folder + "; create it, or name another");
     }
+    return file;
   }
 
   public void write(Board board) {
@@ -60,6 +65,10 @@ public final class Report {
                 ENTRY,
                 ("<script type=\"application/json\" id=\"report\">" + data + "</script>\n")
                     + ("<script type=\"importmap\">" + imports + "</script>\n" + ENTRY));
+    save(file, page);
+  }
+
+  public static void save(Path file, String page) {
     try {
       Files.write(file, page.getBytes(UTF_8));
     } catch (IOException e) {

@@ -1,5 +1,6 @@
 // The networks, what is open, what is past, and what is wrong with the input.
 
+import {saveLink} from './csv.js';
 import {badge, byId, el, fill, setText} from './dom.js';
 import {openIncidents, ranked, recurrences} from './ranking.js';
 import {linkTo} from './route.js';
@@ -84,6 +85,11 @@ export function drawEvents(shown, network, current, extent) {
     ...rows(entries().past.filter(passes), entries().past.length ? 'Nothing matches.' : 'Nothing so far.'),
     network.eventsDropped > 0 && el('li', {class: 'none'}, `${network.eventsDropped} earlier events are not kept.`),
   ]);
+  fill(byId('saved'), key, () => {
+    const listed = new Map([...entries().open, ...entries().past].flatMap(spells).filter(passes).map(one => [one.id, one]));
+    const time = at => (Number.isFinite(at) ? new Date(at).toISOString() : null);
+    return [saveLink('events', [['from', 'until', 'state', 'severity', 'title'], ...[...listed.values()].map(one => [time(one.from), time(one.until), one.state || null, one.severity || null, one.title])])];
+  });
   fill(byId('routine'), key, () => {
     setText(byId('folded').firstChild, count(entries().routine.length, 'routine event'));
     return rows(entries().routine.filter(passes), 'None.');

@@ -1,6 +1,7 @@
 // What was read, against what was expected.
 
 import {BLUE, holderOf, INK, plot} from './charts.js';
+import {saveLink} from './csv.js';
 import {byId, el, fill} from './dom.js';
 import {ms, responseAndUnit} from './words.js';
 
@@ -59,11 +60,12 @@ export function drawReadings(shown, {series, of, finding, neighbours, marks}) {
     const second = around
       ? contrast(series, null, 'This sensor', {label: 'Its neighbours', values: series.times.map(time => around.get(time) ?? null)})
       : contrast(series, finding, finding ? 'These sensors' : 'All sensors');
+    const rows = series.times.map((time, at) => [time, ...['observed', 'expected', 'lower', 'upper'].map(column => series[column][at])]);
     return [observed(series, of), second].map(chart => {
       const holder = holderOf(chart.title);
       pending.push(() => plot(holder, {x: series.times.map(ms), marks, ...chart}));
       return el('figure', {}, el('h3', {}, chart.title), holder);
-    });
+    }).concat(saveLink('readings', [['time', 'observed', 'expected', 'low', 'high'], ...rows]));
   });
   pending.forEach(draw => draw());
 }

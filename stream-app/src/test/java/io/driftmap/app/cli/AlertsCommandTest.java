@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,6 +55,7 @@ class AlertsCommandTest {
   }
 
   @Test
+  @Tag("long")
   void everyConstantIsHalvedAndDoubled() throws IOException {
     list("{'a': " + ENTRY + "}");
     record("a");

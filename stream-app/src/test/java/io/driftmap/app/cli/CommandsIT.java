@@ -47,6 +47,7 @@ class CommandsIT {
   @TempDir Path directory;
 
   @Test
+  @Tag("long")
   void sendRunAndTailGiveReplaysEventsWhateverTheRowOrder() throws Exception {
     String molene = Needs.data("molene.csv.gz").toString();
     String config = write("monitor.yaml", List.of(YAML));

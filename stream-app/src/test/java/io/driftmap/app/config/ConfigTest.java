@@ -47,7 +47,7 @@ class ConfigTest {
           columns: {lon: a, lat: b, x: c}         | either lon and lat, or x and y
           alerts: {minEffect: lots}               | alerts.minEffect must be a number
           kafka: {partitions: 0}                  | kafka.partitions must be a whole number
-          kafka: {topics: {fits: driftmap.events}}| four different topics
+          kafka: {topics: {fits: driftmap.events}}| five different topics
           name: a/b                               | name must be up to 100 letters
           analyses: {zonez: {}}                   | did you mean analyses.zones?
           model: {}                               | Duplicate field

@@ -93,6 +93,7 @@ class ExplainerTest {
   }
 
   @Test
+  @Tag("long")
   void detectableIsWhereReportsBegin() {
     assertDetectable(SOUTH, 3, 3, 0);
   }

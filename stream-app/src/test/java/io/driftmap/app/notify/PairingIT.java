@@ -119,19 +119,20 @@ class PairingIT extends LiveMonitorFixture {
     opened.pop().close();
     deliver();
 
-    new CommandClient(cluster, "")
-        .send(
-            new OperatorCommand(
-                "n",
-                OperatorCommand.Action.ACKNOWLEDGE,
-                first.path("incident").asText(),
-                null,
-                null,
-                null,
-                null,
-                null),
-            Eventually.PATIENCE)
-        .orElseThrow();
+    assertThat(
+            new CommandClient(cluster, "")
+                .send(
+                    new OperatorCommand(
+                        "n",
+                        OperatorCommand.Action.ACKNOWLEDGE,
+                        first.path("incident").asText(),
+                        null,
+                        null,
+                        null,
+                        null,
+                        null),
+                    Eventually.PATIENCE))
+        .isPresent();
     Eventually.holds(
         () -> assertThat(get("alerts").at("/0/status/state").asText()).isEqualTo("suppressed"));
   }

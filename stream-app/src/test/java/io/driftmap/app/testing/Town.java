@@ -3,6 +3,9 @@ package io.driftmap.app.testing;
 import io.driftmap.app.config.Config;
 import io.driftmap.schemas.Location;
 import io.driftmap.schemas.Observation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -10,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Hourly readings of y = 20 + 2 x + noise at 48 sensors in rows of eight. The noise persists, and
@@ -19,6 +23,10 @@ public record Town(String network, long seed, Instant start, Addition addition) 
   public static final String YAML =
       "model: {response: y, candidates: [x]}\nwindow: {length: 24h, hop: 1h}\n";
   public static final Config CONFIG = Config.parse(YAML, "town.yaml");
+
+  /** For the files that {@link #write} makes. */
+  public static final String FILE_YAML =
+      YAML + "columns: {sensor: sensor, time: time, x: east, y: north}\n";
 
   /** The first two rows. */
   public static final List<String> SOUTH = IntStream.range(0, 16).mapToObj(at -> "s" + at).toList();
@@ -61,5 +69,25 @@ public record Town(String network, long seed, Instant start, Addition addition) 
       }
     }
     return readings;
+  }
+
+  /** Writes the readings of these hours as CSV. */
+  public Path write(Path file, int from, int to) throws IOException {
+    return Files.write(
+        file,
+        Stream.concat(
+                Stream.of("sensor,time,east,north,x,y"),
+                readings(from, to).stream()
+                    .map(
+                        one ->
+                            "%s,%s,%s,%s,%s,%s"
+                                .formatted(
+                                    one.sensor(),
+                                    one.time(),
+                                    one.location().x(),
+                                    one.location().y(),
+                                    one.numbers().get("x"),
+                                    one.numbers().get("y"))))
+            .toList());
   }
 }

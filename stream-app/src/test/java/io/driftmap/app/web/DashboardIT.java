@@ -25,6 +25,7 @@ import io.driftmap.schemas.ObservationCodec;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
+import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -143,10 +144,15 @@ class DashboardIT {
     assertThat(browser.texts("#open .title"))
         .containsExactly(
             "y became more variable at 3 sensors",
+            "y became more variable at 2 sensors",
             "Sensor " + ids[0] + " fell silent",
             "Sensor " + MARKUP + "s0 is stuck");
     assertThat(browser.texts("#events .title"))
         .containsExactly("y became more variable at 2 sensors");
+    assertThat(saved("events"))
+        .startsWith("\"from\",")
+        .contains("\"2020-01-0", "\"y became more variable at 2 sensors\"");
+    assertThat(saved("readings")).containsPattern("\n\"2020-01-03T[^,]+(,[-0-9.]+){4}\n");
     browser.type("#time", Keys.HOME);
     Eventually.holds(
         () ->
@@ -288,5 +294,15 @@ class DashboardIT {
     browser.type("#response", "O");
     Eventually.holds(() -> assertThat(browser.texts("#charts").get(0)).contains("Level of Ozone"));
     browser.assertClean("data:");
+  }
+
+  private String saved(String name) {
+    return URLDecoder.decode(
+        String.valueOf(
+            browser.driver.executeScript(
+                "return document.querySelector(`[download='"
+                    + name
+                    + ".csv']`).href.split(',')[1]")),
+        UTF_8);
   }
 }

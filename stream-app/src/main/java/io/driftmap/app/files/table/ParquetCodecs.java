@@ -2,6 +2,7 @@ package io.driftmap.app.files.table;
 
 import io.airlift.compress.Decompressor;
 import io.airlift.compress.lz4.Lz4Decompressor;
+import io.airlift.compress.snappy.SnappyCompressor;
 import io.airlift.compress.snappy.SnappyDecompressor;
 import io.airlift.compress.zstd.ZstdDecompressor;
 import java.io.DataInputStream;
@@ -13,8 +14,8 @@ import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 
-/** Unpacks Parquet's pages without Hadoop, and never to more bytes than were allowed. */
-final class ParquetCodecs implements CompressionCodecFactory {
+/** Packs Parquet's pages without Hadoop, and unpacks them never to more bytes than were allowed. */
+public final class ParquetCodecs implements CompressionCodecFactory {
   private long allowedBytes;
 
   /** Sets what the pages from here on may come to. Their own headers are not trusted. */
@@ -43,7 +44,29 @@ final class ParquetCodecs implements CompressionCodecFactory {
 
   @Override
   public BytesInputCompressor getCompressor(CompressionCodecName codec) {
-    throw new UnsupportedOperationException("Parquet is only read");
+    if (codec != CompressionCodecName.SNAPPY) {
+      throw new IllegalArgumentException("Parquet is written with Snappy, not " + codec);
+    }
+    SnappyCompressor snappy = new SnappyCompressor();
+    return new BytesInputCompressor() {
+      @Override
+      public BytesInput compress(BytesInput page) throws IOException {
+        try (InputStream in = page.toInputStream()) {
+          byte[] plain = in.readAllBytes();
+          byte[] packed = new byte[snappy.maxCompressedLength(plain.length)];
+          return BytesInput.from(
+              packed, 0, snappy.compress(plain, 0, plain.length, packed, 0, packed.length));
+        }
+      }
+
+      @Override
+      public CompressionCodecName getCodecName() {
+        return codec;
+      }
+
+      @Override
+      public void release() {}
+    };
   }
 
   @Override

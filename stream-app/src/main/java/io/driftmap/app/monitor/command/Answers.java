@@ -30,6 +30,7 @@ public final class Answers {
           case RECALIBRATED -> "marked as recalibrated";
           case RESET -> "reset";
           case FORGET -> "forgotten";
+          case LOAD -> "loaded from files";
           case RESUME -> "taken out of quarantine";
         };
     String subject = subject(command);

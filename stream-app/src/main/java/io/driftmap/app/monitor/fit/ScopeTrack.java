@@ -50,6 +50,10 @@ final class ScopeTrack {
    * @param selected the model's own verdict on this window alone
    */
   record Evidence(double z, double size, double error, boolean selected) {
+    boolean isTested() {
+      return z != 0 || error != 0;
+    }
+
     double leastSize() {
       return size - ERRORS * error;
     }
@@ -80,6 +84,9 @@ final class ScopeTrack {
     if (contraryHops < 0 && scope != Scope.UNKNOWN) {
       contraryHops++;
       return scope;
+    }
+    if (!seen.isTested() && !thresholds.byPenalty()) {
+      return scope == Scope.UNKNOWN && mustDecide ? decided(thresholds) : scope;
     }
     boolean contrary =
         scope == Scope.LOCAL ? looksGlobal(seen, thresholds) : looksLocal(seen, thresholds);
@@ -123,13 +130,18 @@ final class ScopeTrack {
       return seen.selected() ? Scope.LOCAL : Scope.GLOBAL;
     }
     if (mustDecide && hops >= LEAST_HOPS_TO_DECIDE) {
-      boolean local = usualZ >= SOME && usualSize >= LARGE * thresholds.minEffect();
-      return local ? Scope.LOCAL : Scope.GLOBAL;
+      return decided(thresholds);
     }
     if (seen.z() >= thresholds.z() && seen.leastSize() >= thresholds.minEffect()) {
       return Scope.LOCAL;
     }
     return seen.z() < NONE && seen.size() < SMALL * thresholds.minEffect() ? Scope.GLOBAL : scope;
+  }
+
+  private Scope decided(Thresholds thresholds) {
+    return usualZ >= SOME && usualSize >= LARGE * thresholds.minEffect()
+        ? Scope.LOCAL
+        : Scope.GLOBAL;
   }
 
   private boolean looksLocal(Evidence seen, Thresholds thresholds) {
@@ -149,10 +161,8 @@ final class ScopeTrack {
     if (thresholds.byPenalty()) {
       return !seen.selected();
     }
-    // A window that could not have shown the field is no evidence that it has gone. One with no
-    // error at all could not test the term, as when it rained on one day only.
-    if (seen.error() == 0
-        || seen.mostSize() >= Math.max(usualSize, LARGE * thresholds.minEffect())) {
+    // A window that could not have shown the field is no evidence that it has gone.
+    if (seen.mostSize() >= Math.max(usualSize, LARGE * thresholds.minEffect())) {
       return false;
     }
     boolean small = seen.size() < SMALL * thresholds.minEffect();

@@ -162,7 +162,9 @@ final class Scopes {
         to == Scope.LOCAL
             ? (first ? " varies" : " now varies")
                 + (" from place to place, by about ±" + spread(fit, evidence))
-            : " is the same across the network" + (first ? "" : " again");
+            : (evidence.tested()
+                ? " is the same across the network" + (first ? "" : " again")
+                : " is taken to be the same across the network, since the readings cannot tell as yet");
     return new SelectionChanged(
         evidence.term(),
         fit.quantile(),

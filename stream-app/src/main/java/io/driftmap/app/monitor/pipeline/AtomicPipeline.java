@@ -2,6 +2,7 @@ package io.driftmap.app.monitor.pipeline;
 
 import io.driftmap.app.config.Config;
 import io.driftmap.app.monitor.command.Answers;
+import io.driftmap.app.monitor.reading.Reading;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.OperatorCommand;
 import java.time.Instant;
@@ -83,6 +84,11 @@ public final class AtomicPipeline {
     }
     log(again -> again.close(rebuild.get()));
     return report;
+  }
+
+  /** As {@link Pipeline#corrected}. */
+  public HopReport corrected(HopReport report, Window window, List<Reading> late) {
+    return late.isEmpty() ? report : pipeline.corrected(report, window, late);
   }
 
   /**

@@ -218,20 +218,6 @@ final class CommandStage {
             : (action == Action.ACCEPT
                 ? IncidentChanged.State.ACCEPTED
                 : IncidentChanged.State.DISMISSED);
-    return new Told(
-        new IncidentChanged(
-            was.incident(),
-            state,
-            was.kind(),
-            was.onset(),
-            was.extent(),
-            was.sensorCount(),
-            was.sensors(),
-            was.outline(),
-            was.term(),
-            was.size(),
-            summary,
-            was.severity()),
-        open.responses());
+    return new Told(was.inState(state, summary), open.responses());
   }
 }

@@ -14,10 +14,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
-/** Collects one hop's new readings, each with what the reference expected of it. */
+/** One response's readings as they are published, each with what the reference expected of it. */
 final class Forecasts {
-
   /** A large network's first window would not fit a transaction, so only its end is published. */
   private static final int MOST_READINGS = 300_000;
 
@@ -27,6 +27,11 @@ final class Forecasts {
   /** By the start of their step. */
   private final Map<Long, Expectations> expectations = new HashMap<>();
 
+  /** What became of a row. */
+  interface Uses {
+    Forecast.Use of(Window readings, int row);
+  }
+
   /** A sensor's readings in one step, on the model's scale. */
   private static final class Mean {
     int lastRow;
@@ -34,6 +39,7 @@ final class Forecasts {
     double value;
   }
 
+  /** Of the rows that have the response. */
   Forecasts(Window raw, ResponseScale scale) {
     this.raw = raw;
     this.scale = scale;
@@ -44,14 +50,10 @@ final class Forecasts {
     expectations.put(startMs, latest);
   }
 
-  /** The forecasts of the interval that the window ends with, and of any other that was scored. */
-  List<Forecast> list(Cadence cadence) {
-    long untilMs = cadence.floorMs(raw.endMs());
-    long fromMs = raw.endMs() == untilMs ? cadence.floorMs(untilMs - 1) : untilMs;
-    for (long startMs : expectations.keySet()) {
-      fromMs = Math.min(fromMs, startMs);
-    }
-    int last = raw.firstRowFrom(untilMs);
+  /** The forecasts of the whole intervals since a time, and of any earlier step that was scored. */
+  List<Forecast> list(Cadence cadence, long sinceMs, Uses uses) {
+    long fromMs = expectations.keySet().stream().reduce(sinceMs, Math::min);
+    int last = raw.firstRowFrom(cadence.floorMs(raw.endMs()));
     int first = raw.firstRowFrom(fromMs);
     if (last - first > MOST_READINGS) {
       first = raw.firstRowFrom(cadence.floorMs(raw.timeMs(last - MOST_READINGS)));
@@ -59,40 +61,46 @@ final class Forecasts {
     List<Forecast> forecasts = new ArrayList<>();
     while (first < last) {
       long step = cadence.stepAt(raw.timeMs(first));
-      int end = raw.firstRowFrom(cadence.startMsOf(step + 1));
-      Instant time = Instant.ofEpochMilli(cadence.startMsOf(step));
-      means(first, end).forEach((sensor, mean) -> forecasts.add(forecast(sensor, mean, time)));
-      first = end;
+      forecasts.addAll(of(cadence, step, sensor -> true, uses));
+      first = raw.firstRowFrom(cadence.startMsOf(step + 1));
     }
     return forecasts;
   }
 
-  private Map<String, Mean> means(int first, int end) {
+  /** Those of some sensors at one step. */
+  List<Forecast> of(Cadence cadence, long step, Predicate<String> sensors, Uses uses) {
+    Instant time = Instant.ofEpochMilli(cadence.startMsOf(step));
     Map<String, Mean> means = new TreeMap<>();
-    for (int row = first; row < end; row++) {
-      Mean mean = means.computeIfAbsent(raw.sensor(row), sensor -> new Mean());
-      mean.lastRow = row;
-      mean.value += (scale.forward(raw.response(row)) - mean.value) / ++mean.count;
+    int end = raw.firstRowFrom(cadence.startMsOf(step + 1));
+    for (int row = raw.firstRowFrom(time.toEpochMilli()); row < end; row++) {
+      if (sensors.test(raw.sensor(row))) {
+        Mean mean = means.computeIfAbsent(raw.sensor(row), sensor -> new Mean());
+        mean.lastRow = row;
+        mean.value += (scale.forward(raw.response(row)) - mean.value) / ++mean.count;
+      }
     }
-    return means;
+    return means.values().stream()
+        .map(mean -> forecast(mean, time, uses.of(raw, mean.lastRow)))
+        .toList();
   }
 
-  private Forecast forecast(String sensor, Mean mean, Instant time) {
+  private Forecast forecast(Mean mean, Instant time, Forecast.Use use) {
     int row = mean.lastRow;
     Expectations step = expectations.get(time.toEpochMilli());
     Expectations.Normal expected =
         step == null
             ? Expectations.Normal.UNKNOWN
-            : step.of(sensor, new Place(raw.x(row), raw.y(row)), mean.value);
+            : step.of(raw.sensor(row), new Place(raw.x(row), raw.y(row)), mean.value);
     double margin = NORMAL_97_5 * expected.deviation();
     return new Forecast(
-        sensor,
+        raw.sensor(row),
         new Location(raw.x(row), raw.y(row), raw.geographic()),
         time,
         finite(mean.count == 1 ? raw.response(row) : scale.inverse(mean.value)),
         shown(expected.mean()),
         shown(expected.mean() - margin),
-        shown(expected.mean() + margin));
+        shown(expected.mean() + margin),
+        use);
   }
 
   /** The logarithm is extended below zero only to take in analysers' noise. */

@@ -8,6 +8,7 @@ import io.driftmap.app.monitor.fit.ReadingFilter;
 import io.driftmap.app.monitor.incident.JointIncidents;
 import io.driftmap.app.monitor.incident.Told;
 import io.driftmap.app.monitor.network.Cadence;
+import io.driftmap.app.monitor.reading.Reading;
 import io.driftmap.app.monitor.reading.ReadingLayout;
 import io.driftmap.app.monitor.threshold.Thresholds;
 import io.driftmap.app.monitor.window.Window;
@@ -19,11 +20,13 @@ import io.driftmap.schemas.StatusChanged;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -132,6 +135,23 @@ public final class Pipeline {
     events.addAll(events(window.endMs(), told));
     commands.closed(window);
     return new HopReport(events, fits);
+  }
+
+  /**
+   * A hop's report, with the corrections that these readings of earlier hops bring. It changes
+   * nothing.
+   */
+  HopReport corrected(HopReport report, Window window, List<Reading> late) {
+    Set<String> done = new HashSet<>();
+    List<Fit> fits = new ArrayList<>();
+    for (Fit fit : report.fits()) {
+      String response = Objects.requireNonNullElse(fit.response(), config.model().response());
+      fits.add(
+          done.add(response)
+              ? pipeline(response).corrected(fit, window, late, commands.mutes())
+              : fit);
+    }
+    return new HopReport(report.events(), fits);
   }
 
   /** Applies an operator's command at this time, after the hop of this window. */

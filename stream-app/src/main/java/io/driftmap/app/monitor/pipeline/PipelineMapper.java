@@ -1,6 +1,7 @@
 package io.driftmap.app.monitor.pipeline;
 
 import io.driftmap.app.config.Config;
+import io.driftmap.app.monitor.clock.Hops;
 import io.driftmap.app.monitor.coverage.Coverage;
 import io.driftmap.app.monitor.incident.JointIncidents;
 import io.driftmap.app.monitor.state.Component;
@@ -36,12 +37,17 @@ public final class PipelineMapper {
     }
   }
 
+  /** By response, the time before which its readings have been published. */
+  record Published(Map<String, Long> untilMs) {}
+
   private static final Part<Coverage.State> COVERAGE =
       new Part<>("coverage", new Component.Kind<>(Coverage.State.class, 1));
   private static final Part<JointIncidents.State> INCIDENTS =
       new Part<>("incidents", new Component.Kind<>(JointIncidents.State.class, 2));
   private static final Part<CommandStage.State> COMMANDS =
       new Part<>("commands", new Component.Kind<>(CommandStage.State.class, 1));
+  private static final Part<Published> PUBLISHED =
+      new Part<>("published", new Component.Kind<>(Published.class, 1));
   private static final Part<Thresholds.State> THRESHOLDS =
       new Part<>("thresholds", new Component.Kind<>(Thresholds.State.class, 1));
 
@@ -66,6 +72,9 @@ public final class PipelineMapper {
     pipeline.coverage.state().ifPresent(state -> COVERAGE.write(state, shared));
     INCIDENTS.write(pipeline.incidents.state(), shared);
     THRESHOLDS.write(pipeline.thresholds.state(), shared);
+    Map<String, Long> published = new TreeMap<>();
+    pipeline.responses.forEach((name, one) -> published.put(name, one.publishedMs));
+    PUBLISHED.write(new Published(published), shared);
     COMMANDS.write(pipeline.commands.state(), shared);
     return new NetworkSnapshot(responses, shared).toBytes();
   }
@@ -101,6 +110,12 @@ public final class PipelineMapper {
               .orElseGet(() -> ResponsePipeline.start(own, network)));
       rebuilds.describe().ifPresent(reason -> reasons.put(name, reason));
     }
+    PUBLISHED
+        .read(snapshot)
+        .ifPresent(
+            stored ->
+                responses.forEach(
+                    (name, one) -> one.publishedMs = stored.untilMs.getOrDefault(name, Hops.NONE)));
     List<Detection> detections =
         responses.values().stream().flatMap(one -> one.detection().stream()).toList();
     Optional<Coverage.State> coverage =

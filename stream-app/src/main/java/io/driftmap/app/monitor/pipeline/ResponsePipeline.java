@@ -3,23 +3,32 @@ package io.driftmap.app.monitor.pipeline;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.Durations;
 import io.driftmap.app.config.Mutes;
+import io.driftmap.app.monitor.clock.Hops;
 import io.driftmap.app.monitor.features.Encoder;
 import io.driftmap.app.monitor.fit.ReadingFilter;
 import io.driftmap.app.monitor.fit.TermFault;
+import io.driftmap.app.monitor.network.Cadence;
 import io.driftmap.app.monitor.network.Roster;
+import io.driftmap.app.monitor.reading.Reading;
 import io.driftmap.app.monitor.reading.ReadingLayout;
 import io.driftmap.app.monitor.state.StatusState;
 import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.Fit;
+import io.driftmap.schemas.Forecast;
 import io.driftmap.schemas.StatusChanged;
 import io.driftmap.schemas.StatusChanged.State;
 import io.driftmap.solver.field.UnfittableException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** One response of a network: its stages and its status. */
@@ -43,6 +52,11 @@ final class ResponsePipeline {
 
   /** Null until a window has had readings. */
   @Nullable Stages stages;
+
+  /**
+   * The readings before this time have been published; or {@link Hops#NONE}, if that is not known.
+   */
+  long publishedMs = Hops.NONE;
 
   private final String network;
   private final long hopMs;
@@ -110,7 +124,16 @@ final class ResponsePipeline {
       stages = new Stages(config, new Features(own, window.geometry(), full, window.size(), 0));
     }
     Muting muting = Muting.of(probe.mutes(mutes), window);
-    Stages.Result result = stages.close(network, rows, muting, full, probe);
+    // A state of an earlier release had published all but this hop.
+    long sinceMs =
+        publishedMs == Hops.NONE && !restarted
+            ? stages.cadence().floorMs(window.endMs() - 1)
+            : publishedMs;
+    Stages.Result result = stages.close(network, rows, muting, full, sinceMs, probe);
+    publishedMs =
+        result.fits().isEmpty()
+            ? Math.max(sinceMs, window.startMs())
+            : stages.cadence().floorMs(window.endMs());
     UnfittableException failure = result.failure();
     Detection detection = stages.detection;
     if (isWindowTooShort()) {
@@ -129,6 +152,31 @@ final class ResponsePipeline {
     }
     events.addAll(result.events());
     return new Findings(events, result.fits(), restarted);
+  }
+
+  /**
+   * A hop's first fit, with the steps that these readings have changed since they were published.
+   */
+  Fit corrected(Fit fit, Window all, List<Reading> late, Mutes mutes) {
+    Stages own = Objects.requireNonNull(stages);
+    Cadence cadence = own.cadence();
+    long untilMs =
+        fit.forecasts().isEmpty() ? publishedMs : fit.forecasts().get(0).time().toEpochMilli();
+    Map<Long, Set<String>> steps = new TreeMap<>();
+    late.stream()
+        .filter(reading -> reading.timeMs() < untilMs)
+        .forEach(
+            reading ->
+                steps
+                    .computeIfAbsent(cadence.stepAt(reading.timeMs()), step -> new HashSet<>())
+                    .add(reading.sensor()));
+    Forecasts forecasts = new Forecasts(all.select(columns), own.features.encoder().response());
+    Forecasts.Uses uses = own.uses(mutes);
+    List<Forecast> list = new ArrayList<>();
+    steps.forEach(
+        (step, sensors) -> list.addAll(forecasts.of(cadence, step, sensors::contains, uses)));
+    list.addAll(fit.forecasts());
+    return fit.withForecasts(list);
   }
 
   /** Says that the network has fallen silent, unless that is known. */

@@ -8,21 +8,22 @@ import java.util.Map;
 /**
  * One response's part of a network's window.
  *
- * @param complete the rows that have it and all of its terms, which are fitted
+ * @param all the rows that have it
+ * @param complete those with all of its terms, which are fitted
  * @param watched those, and the rows of sensors whose feed of a term has stopped
  */
-record ResponseRows(Window complete, Window watched) {
+record ResponseRows(Window all, Window complete, Window watched) {
   /**
    * A feed has stopped from this many readings in a row without it. A stray gap is not worth
    * filling.
    */
   private static final int STOPPED_READINGS = 3;
 
-  static ResponseRows of(Window all, int[] columns, int terms) {
-    Window own = all.select(columns);
+  static ResponseRows of(Window network, int[] columns, int terms) {
+    Window own = network.select(columns);
     Window complete = own.only(row -> own.isComplete(row, terms));
     if (complete.size() == own.size()) {
-      return new ResponseRows(complete, complete);
+      return new ResponseRows(own, complete, complete);
     }
     Map<String, Integer> runs = new HashMap<>();
     BitSet watched = new BitSet();
@@ -32,7 +33,9 @@ record ResponseRows(Window complete, Window watched) {
       watched.set(row, run == 0 || run >= STOPPED_READINGS);
     }
     return new ResponseRows(
-        complete, watched.cardinality() == complete.size() ? complete : own.only(watched::get));
+        own,
+        complete,
+        watched.cardinality() == complete.size() ? complete : own.only(watched::get));
   }
 
   boolean areComplete() {

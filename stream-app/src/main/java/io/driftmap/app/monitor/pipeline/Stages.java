@@ -2,6 +2,7 @@ package io.driftmap.app.monitor.pipeline;
 
 import io.driftmap.app.concurrent.Background;
 import io.driftmap.app.config.Config;
+import io.driftmap.app.config.Mutes;
 import io.driftmap.app.monitor.analysis.AnalysisStage;
 import io.driftmap.app.monitor.fit.FitStage;
 import io.driftmap.app.monitor.fit.Fitted;
@@ -12,6 +13,7 @@ import io.driftmap.app.monitor.window.Window;
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.EventData;
 import io.driftmap.schemas.Fit;
+import io.driftmap.schemas.Forecast;
 import io.driftmap.solver.field.FieldModel;
 import io.driftmap.solver.field.UnfittableException;
 import java.util.ArrayList;
@@ -65,14 +67,20 @@ final class Stages {
    * Runs a window through the stages. A fit that fails stops no detector. Muted readings reach no
    * stage, but a network that is muted as a whole is still fitted, for its maps alone.
    */
-  Result close(String network, ResponseRows rows, Muting muting, boolean full, Probe probe) {
+  Result close(
+      String network,
+      ResponseRows rows,
+      Muting muting,
+      boolean full,
+      long publishedMs,
+      Probe probe) {
     Window window = rows.complete();
     unfitted = !probe.equals(Probe.NONE);
     Window encoded = features.encoder().encode(muting.unmuted());
     Window toFit = muting.paused() ? features.encoder().encode(window) : encoded;
     Background<Attempt> fitting =
         Background.start(unfitted ? () -> new Attempt(null, null) : fitting(toFit, full, muting));
-    Forecasts forecasts = new Forecasts(rows.watched(), features.encoder().response());
+    Forecasts forecasts = new Forecasts(rows.all(), features.encoder().response());
     // If this throws, the whole pipeline is replaced, so the fit may be left to end by itself.
     List<EventData> detected =
         detect(
@@ -92,18 +100,36 @@ final class Stages {
     List<EventData> events = new ArrayList<>(fitted.changes());
     events.addAll(detected);
     List<Fit> fits = new ArrayList<>(fitted.publish(network, window));
-    long hopMs = config.window().hop().toMillis();
-    Cadence cadence =
-        Optional.ofNullable(detection)
-            .flatMap(Detection::cadence)
-            .orElse(Cadence.of(config.window(), hopMs, 1));
-    fits.set(0, fits.get(0).withForecasts(forecasts.list(cadence)));
+    fits.set(
+        0, fits.get(0).withForecasts(forecasts.list(cadence(), publishedMs, uses(muting.mutes()))));
     if (fit.isSettled() && !muting.paused()) {
       analyses
           .close(encoded, trust(), events::add)
           .ifPresent(json -> fits.set(0, fits.get(0).withAnalyses(json)));
     }
     return new Result(events, fits, fitted.faults(), null);
+  }
+
+  /** That of the detection, or one step a hop before it has begun. */
+  Cadence cadence() {
+    return Optional.ofNullable(detection)
+        .flatMap(Detection::cadence)
+        .orElse(Cadence.of(config.window(), config.window().hop().toMillis(), 1));
+  }
+
+  Forecasts.Uses uses(Mutes mutes) {
+    ReadingFilter trusted = trust();
+    return (readings, row) -> {
+      if (mutes.covers(readings.sensor(row), readings.timeMs(row))) {
+        return Forecast.Use.MUTED;
+      }
+      if (!readings.isComplete(row, config.model().terms().size())) {
+        return Forecast.Use.INCOMPLETE;
+      }
+      return trusted.trusts(readings.sensor(row), readings.timeMs(row))
+          ? Forecast.Use.USED
+          : Forecast.Use.SUSPECT;
+    };
   }
 
   /** The fit, with all that it reads of the detection taken now, so that the two can overlap. */

@@ -35,7 +35,10 @@ public final class Packer {
   }
 
   public Packer text(String value) {
-    byte[] bytes = value.getBytes(UTF_8);
+    return bytes(value.getBytes(UTF_8));
+  }
+
+  public Packer bytes(byte[] bytes) {
     integer(bytes.length);
     reserve(bytes.length);
     buffer.put(bytes);

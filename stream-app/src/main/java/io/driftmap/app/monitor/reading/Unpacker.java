@@ -66,6 +66,12 @@ public final class Unpacker {
     return new String(buffer.array(), start, length, UTF_8);
   }
 
+  public byte[] bytes() {
+    byte[] bytes = new byte[count()];
+    buffer.get(bytes);
+    return bytes;
+  }
+
   private void require(int bytes) {
     if (buffer.remaining() < bytes) {
       throw new UnreadableStateException("it is cut short");

@@ -29,15 +29,33 @@ final class ReadingHistory {
   /** The one that reported longest ago comes first. */
   private final Map<String, Seen> sensors = new LinkedHashMap<>();
 
+  private Instant lastHop = Instant.MIN;
   private double usualWeight;
   private int added;
 
-  /** Takes a hop's forecasts, and keeps about this many numbers in all. */
-  void add(List<Forecast> forecasts, long budget, long[] interestMs) {
+  /**
+   * Takes the forecasts of the hop that ends at this time, and keeps about this many numbers in
+   * all.
+   */
+  void add(Instant hop, List<Forecast> forecasts, long budget, long[] interestMs) {
+    if (forecasts.isEmpty()) {
+      return;
+    }
+    // An earlier hop is from after a reset, or a clock that came back, and takes the place of what
+    // followed.
+    boolean goesOn = hop.isAfter(lastHop);
+    lastHop = hop;
     Map<Instant, List<Forecast>> byStep =
         forecasts.stream()
             .collect(Collectors.groupingBy(Forecast::time, TreeMap::new, Collectors.toList()));
-    byStep.forEach((time, step) -> add(time, step, budget, interestMs));
+    byStep.forEach(
+        (time, step) -> {
+          if (goesOn && steps.last().filter(last -> !last.time().isBefore(time)).isPresent()) {
+            steps.revise(time, old -> old.correctedBy(time, step));
+          } else {
+            addStep(time, step, budget, interestMs);
+          }
+        });
   }
 
   /** A copy, which may be read without the board's lock. */
@@ -80,7 +98,7 @@ final class ReadingHistory {
     return json;
   }
 
-  private void add(Instant time, List<Forecast> forecasts, long budget, long[] interestMs) {
+  private void addStep(Instant time, List<Forecast> forecasts, long budget, long[] interestMs) {
     long weight = (StepReadings.COLUMNS.size() + 1L) * forecasts.size();
     List<Site> sites = new ArrayList<>(forecasts.size());
     for (Forecast forecast : forecasts) {

@@ -27,7 +27,7 @@ final class ResponseHistory {
 
   /** Takes a fit, and keeps about so many numbers of fits and of readings. */
   void add(Fit fit, long fitBudget, long readingBudget, long[] interestMs) {
-    readings.add(fit.forecasts(), readingBudget, interestMs);
+    readings.add(fit.time(), fit.forecasts(), readingBudget, interestMs);
     FitHistory track = tracks.computeIfAbsent(fit.quantile(), unused -> new FitHistory());
     track.add(fit, fitBudget / tracks.size(), interestMs);
     String results = fit.analyses();

@@ -4,8 +4,11 @@ import io.driftmap.schemas.Forecast;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * One step's readings, each with what was expected of it. It never changes, so it needs no lock.
@@ -29,6 +32,28 @@ final class StepReadings {
     FloatBuffer out = FloatBuffer.wrap(values);
     forecasts.forEach(
         one -> out.put(one.observed()).put(one.expected()).put(one.lower()).put(one.upper()));
+  }
+
+  /** This step, of this time, with some readings replaced or added. */
+  StepReadings correctedBy(Instant time, List<Forecast> later) {
+    Map<String, Forecast> all = new TreeMap<>();
+    for (int at = 0; at < sites.size(); at++) {
+      Site site = sites.get(at);
+      all.put(
+          site.id(),
+          new Forecast(
+              site.id(),
+              site.location(),
+              time,
+              value(at, OBSERVED),
+              value(at, EXPECTED),
+              value(at, LOWER),
+              value(at, UPPER)));
+    }
+    later.forEach(one -> all.merge(one.sensor(), one, Forecast::correctedBy));
+    List<Site> now =
+        all.values().stream().map(one -> new Site(one.sensor(), one.location())).toList();
+    return new StepReadings(now.equals(sites) ? sites : now, List.copyOf(all.values()));
   }
 
   float value(int sensor, int column) {

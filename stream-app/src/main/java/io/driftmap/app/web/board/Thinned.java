@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * A history of bounded size. It keeps its first and last entries, and more of those that are recent
@@ -23,6 +24,13 @@ final class Thinned<T> {
     while (entries.size() > Math.max(2, capacity)) {
       entries.remove(leastMissed(sortedInterestMs));
     }
+  }
+
+  /** Changes the entry of this time, if that is kept. */
+  void revise(Instant time, UnaryOperator<T> change) {
+    entries.replaceAll(
+        entry ->
+            entry.time().equals(time) ? new Entry<>(time, change.apply(entry.value())) : entry);
   }
 
   List<Entry<T>> entries() {

@@ -161,7 +161,7 @@ class PipelineMapperTest {
 
   /**
    * Those numbered 3 and 4 are of format 2 too, with versions 2 and 3 of the detection. Number 5 is
-   * format 3.
+   * format 3, and 6 adds what operators have answered.
    */
   @ParameterizedTest
   @CsvSource({
@@ -176,7 +176,10 @@ class PipelineMapperTest {
     "ANALYSED,4",
     "FILLING,5",
     "SHIFTED,5",
-    "ANALYSED,5"
+    "ANALYSED,5",
+    "FILLING,6",
+    "SHIFTED,6",
+    "ANALYSED,6"
   })
   void aStoredStateOpensWholeAndRepeatsNothing(StoredRun run, int number) {
     PipelineMapper.Restored restored =
@@ -194,7 +197,14 @@ class PipelineMapperTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"shifted-2.bin", "shifted-3.bin", "shifted-4.bin", "shifted-5.bin"})
+  @ValueSource(
+      strings = {
+        "shifted-2.bin",
+        "shifted-3.bin",
+        "shifted-4.bin",
+        "shifted-5.bin",
+        "shifted-6.bin"
+      })
   void aStoredIncidentIsStillOpenAndEndsWhenItsChangeDoes(String fixture) {
     StoredRun run = StoredRun.SHIFTED;
     List<Window> normal = Windows.of(run.config(), Grid.readings(48, 180, (sensor, hour, x) -> 0));

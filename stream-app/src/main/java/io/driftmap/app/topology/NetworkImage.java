@@ -1,0 +1,111 @@
+package io.driftmap.app.topology;
+
+import io.driftmap.app.kafka.Cluster;
+import io.driftmap.app.kafka.Publisher;
+import io.driftmap.app.monitor.Settings;
+import io.driftmap.app.monitor.reading.Packer;
+import io.driftmap.app.monitor.reading.Unpacker;
+import io.driftmap.app.monitor.store.MemoryStorage;
+import io.driftmap.app.monitor.store.Storage;
+import io.driftmap.schemas.Event;
+import io.driftmap.schemas.EventCodec;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.UUID;
+
+/**
+ * A network's state as it was learned elsewhere, on its way to the running monitor.
+ *
+ * @param fingerprint of the {@link Settings} that it was learned under
+ * @param read by input partition, the offset before which the topic's readings are in it or
+ *     replaced by it
+ * @param events those that bring the readers of the events up to date
+ */
+public record NetworkImage(
+    String fingerprint,
+    Map<Integer, Long> read,
+    long earliestMs,
+    long latestMs,
+    List<Event> events,
+    Storage state) {
+  private static final int VERSION = 1;
+
+  /**
+   * Sends it ahead of its command, through the repartition topic. Until that comes it changes
+   * nothing.
+   */
+  public void send(Cluster cluster, String network) {
+    byte[] bytes = encode();
+    int task = Address.partitionOf(network, Topics.runningTasks(cluster));
+    int count = Math.floorDiv(bytes.length - 1, Storage.PIECE_BYTES) + 1;
+    String id = UUID.randomUUID().toString();
+    try (Publisher publisher = Publisher.open(cluster, Topics.repartition(cluster.config()))) {
+      for (int at = 0; at < count; at++) {
+        byte[] piece =
+            Arrays.copyOfRange(
+                bytes,
+                at * Storage.PIECE_BYTES,
+                (int) Math.min(bytes.length, (at + 1L) * Storage.PIECE_BYTES));
+        publisher.sendTo(task, new RepartitionRecord.Piece(network, id, at, count, piece).encode());
+      }
+    }
+  }
+
+  /** The settings as the running monitor has them bound, if these fit its topics. */
+  public static Settings settingsOf(Cluster cluster) {
+    Topics.runningTasks(cluster);
+    Settings settings = Settings.of(cluster.config());
+    return new SettingsTopic(cluster, settings).bound(settings);
+  }
+
+  /** The input partition of a network whose records Java's producer has keyed. */
+  public static int partitionOf(Cluster cluster, String network) {
+    return Address.partitionOf(
+        network,
+        cluster
+            .describe(cluster.config().kafka().topics().observations())
+            .orElseThrow()
+            .partitions()
+            .size());
+  }
+
+  static NetworkImage decode(byte[] bytes) {
+    Unpacker in = new Unpacker(bytes, VERSION);
+    NetworkImage image =
+        new NetworkImage(
+            in.text(),
+            new TreeMap<>(),
+            in.integer(),
+            in.integer(),
+            new ArrayList<>(),
+            new MemoryStorage());
+    for (int left = in.count(); left > 0; left--) {
+      image.read.put(in.natural(), in.integer());
+    }
+    for (int left = in.count(); left > 0; left--) {
+      image.events.add(EventCodec.decode(in.bytes()));
+    }
+    while (in.hasMore()) {
+      image.state.put(in.text(), in.bytes());
+    }
+    return image;
+  }
+
+  byte[] encode() {
+    Packer out =
+        new Packer(VERSION)
+            .text(fingerprint)
+            .integer(earliestMs)
+            .integer(latestMs)
+            .integer(read.size());
+    new TreeMap<>(read).forEach((partition, offset) -> out.integer(partition).integer(offset));
+    out.integer(events.size());
+    events.forEach(event -> out.bytes(EventCodec.encode(event)));
+    state.keys("").forEach(key -> out.text(key).bytes(Objects.requireNonNull(state.get(key))));
+    return out.toBytes();
+  }
+}

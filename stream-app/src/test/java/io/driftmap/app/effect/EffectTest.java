@@ -1,0 +1,239 @@
+package io.driftmap.app.effect;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.driftmap.app.config.Config;
+import io.driftmap.app.effect.PeriodEffect.AtSensor;
+import io.driftmap.app.fit.Dataset;
+import io.driftmap.app.study.Corpus;
+import io.driftmap.app.study.LoadedPanel;
+import io.driftmap.app.testing.CommandRun;
+import io.driftmap.app.testing.Feed;
+import io.driftmap.app.testing.Needs;
+import io.driftmap.app.testing.Town;
+import io.driftmap.schemas.Observation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EffectTest {
+  @TempDir Path directory;
+
+  @Test
+  void aPlantedFallIsMeasuredWhereItIs() throws IOException {
+    JsonNode effect = effect(Town.south(300, 312, -4), 300, 312, "--json").json();
+    assertThat(effect.at("/network/change").asDouble()).isCloseTo(-4 / 3.0, within(0.6));
+    assertThat(effect.get("sensors"))
+        .hasSize(48)
+        .allSatisfy(
+            one ->
+                assertThat(one.get("change").asDouble())
+                    .isCloseTo(
+                        Town.SOUTH.contains(one.get("sensor").asText()) ? -4 : 0, within(1.6)));
+    assertThat(effect.at("/network/interval/1").asDouble()).isNegative();
+    assertThat(effect.get("series")).hasSize(500);
+  }
+
+  @Test
+  void peaksThatAreCutShowAtTheUpperQuantileAlone() throws IOException {
+    Random random = new Random(5);
+    JsonNode effect =
+        effect(
+                (sensor, hour, x) -> random.nextInt(5) == 0 && (hour < 300 || hour >= 348) ? 8 : 0,
+                300,
+                348,
+                "--json")
+            .json();
+    assertThat(effect.at("/quantiles/0/network/change").asDouble()).isBetween(-1.0, 0.3);
+    assertThat(effect.at("/quantiles/1/network/change").asDouble()).isLessThan(-4);
+  }
+
+  @Test
+  void theTrendAndTheAdjustedSeriesAreFreeOfTheWeather() {
+    Config config = Config.parse(Town.YAML, "town.yaml");
+    // The term itself climbs by 1 a year, which would add 2 to a plain trend of 0.5.
+    List<Observation> days =
+        Town.of(1, (sensor, hour, x) -> 2.5 * hour / 365.25).readings(0, 800).stream()
+            .filter(one -> Town.SOUTH.contains(one.sensor()))
+            .map(
+                one -> {
+                  long day = Duration.between(Feed.START, one.time()).toHours();
+                  return new Observation(
+                      "n",
+                      one.sensor(),
+                      Feed.hour(24 * day),
+                      one.location(),
+                      Map.of(
+                          "y",
+                          one.numbers().get("y"),
+                          "x",
+                          one.numbers().get("x") + (double) day / 365.25),
+                      Map.of());
+                })
+            .toList();
+    PeriodEffect effect =
+        new EffectEstimator(new Dataset(config.model(), days, line -> {}), config)
+            .of(Feed.hour(2400), Feed.hour(3000));
+    assertThat(effect.trend().orElseThrow().value()).isCloseTo(0.5, within(0.15));
+    assertThat(
+            effect.series().subList(435, 800).stream()
+                        .mapToDouble(PeriodEffect.Point::adjusted)
+                        .sum()
+                    / 365
+                - effect.series().subList(70, 435).stream()
+                        .mapToDouble(PeriodEffect.Point::adjusted)
+                        .sum()
+                    / 365)
+        .isCloseTo(0.5, within(0.2));
+  }
+
+  @Test
+  void whatCannotBeMeasuredIsRefusedOrNamed() throws IOException {
+    Town.Addition gap = (sensor, hour, x) -> sensor == 3 && hour > 301 ? Double.NaN : 0;
+    assertThat(effect(gap, 600, 700).expecting(2)).contains("the record runs from 2020-01-01");
+    assertThat(effect(gap, 100, 300).expecting(2)).contains("a shorter period");
+    Path page = directory.resolve("effect.html");
+    assertThat(effect(gap, 300, 312, "--report", page).expecting(0))
+        .contains("Too few readings to measure: s3.");
+    assertThat(page)
+        .content()
+        .contains("no proof of a cause", "Placebos", "&lt;u>")
+        .doesNotContain("<u>", "NaN");
+  }
+
+  @ParameterizedTest
+  @Tag("long")
+  @ValueSource(strings = {"madrid-no2", "india-air", "ireland-wind"})
+  void onRecordedPanelsPlacebosHoldZero(String name) {
+    Recorded panel = Recorded.of(name);
+    EffectEstimator estimator = panel.estimator(panel.rows());
+    List<PeriodEffect.AtQuantile> placebos = panel.periods(14).map(estimator::atMedian).toList();
+    List<PeriodEffect.Change> changes =
+        placebos.stream().flatMap(one -> one.sensors().stream()).map(AtSensor::change).toList();
+    double held =
+        (double) changes.stream().filter(PeriodEffect.Change::holdsZero).count() / changes.size();
+    System.out.printf(
+        "%s: network %s of %s, sensors %.3f, error %.3f, width %.3f%n",
+        name,
+        placebos.stream().filter(one -> one.network().holdsZero()).count(),
+        placebos.size(),
+        held,
+        changes.stream().mapToDouble(one -> Math.abs(one.value())).sum() / changes.size(),
+        changes.stream().mapToDouble(one -> one.high() - one.low()).sum() / changes.size());
+    assertThat(held).isBetween(0.92, 0.98);
+  }
+
+  @Test
+  @Tag("long")
+  void aCutOfThirtyPercentInHalfOfMadridIsMeasuredThere() {
+    Recorded panel = Recorded.of("madrid-no2");
+    double border =
+        panel.rows().stream()
+            .mapToDouble(one -> one.location().x())
+            .sorted()
+            .toArray()[panel.rows().size() / 2];
+    List<double[]> errors =
+        panel
+            .periods(28)
+            .map(
+                period -> {
+                  List<Observation> cut =
+                      panel.rows().stream()
+                          .map(
+                              one -> {
+                                Map<String, Double> numbers = new HashMap<>(one.numbers());
+                                numbers.computeIfPresent(
+                                    "no2",
+                                    (key, value) ->
+                                        one.location().x() < border
+                                                && period.holds(one.time().toEpochMilli())
+                                            ? 0.7 * value
+                                            : value);
+                                return new Observation(
+                                    one.network(),
+                                    one.sensor(),
+                                    one.time(),
+                                    one.location(),
+                                    numbers,
+                                    one.labels());
+                              })
+                          .toList();
+                  Map<Boolean, Double> means =
+                      panel.estimator(cut).atMedian(period).sensors().stream()
+                          .collect(
+                              Collectors.partitioningBy(
+                                  one -> one.place().x() < border,
+                                  Collectors.averagingDouble(one -> one.change().value())));
+                  return new double[] {Math.abs(means.get(true) + 0.3), Math.abs(means.get(false))};
+                })
+            .toList();
+    double there = errors.stream().mapToDouble(one -> one[0]).sum() / errors.size();
+    double elsewhere = errors.stream().mapToDouble(one -> one[1]).sum() / errors.size();
+    System.out.printf(
+        "cut: error %.3f there and %.3f elsewhere; within 7 points in %s of %s%n",
+        there, elsewhere, errors.stream().filter(one -> one[0] <= 0.07).count(), errors.size());
+    assertThat(there).isLessThan(0.07);
+  }
+
+  /** A panel's last three years before the lockdowns, which are no placebo. */
+  private record Recorded(Config config, List<Observation> rows) {
+    static Recorded of(String name) {
+      Corpus corpus = Corpus.open(Needs.data("panels.json").getParent());
+      LoadedPanel panel = corpus.load(corpus.panels(List.of(name), line -> {}).get(0), List.of());
+      Instant lockdowns = Instant.parse("2020-03-01T00:00:00Z");
+      List<Observation> all =
+          panel.readings().stream().filter(one -> one.time().isBefore(lockdowns)).toList();
+      Instant start = all.get(all.size() - 1).time().minus(Duration.ofDays(1092));
+      return new Recorded(
+          panel.panel().config(), all.stream().filter(one -> one.time().isAfter(start)).toList());
+    }
+
+    EffectEstimator estimator(List<Observation> readings) {
+      return new EffectEstimator(new Dataset(config.model(), readings, line -> {}), config);
+    }
+
+    Stream<Span> periods(int days) {
+      long length = Duration.ofDays(days).toMillis();
+      long end = rows.get(rows.size() - 1).time().plus(Duration.ofDays(1)).toEpochMilli();
+      return Stream.iterate(
+              rows.get(0).time().toEpochMilli(),
+              from -> from + length <= end,
+              from -> from + length)
+          .map(from -> new Span(from, from + length));
+    }
+  }
+
+  private CommandRun effect(Town.Addition addition, int from, int to, Object... more)
+      throws IOException {
+    Path file = Town.of(1, addition).write(directory.resolve("town.csv"), 0, 500);
+    Files.writeString(file, Files.readString(file).replace("s47,", "<u>,"));
+    return CommandRun.run(
+        Stream.concat(
+                Stream.of(
+                    "effect",
+                    file,
+                    "-c",
+                    Files.writeString(directory.resolve("town.yaml"), Town.FILE_YAML),
+                    "--from",
+                    Feed.hour(from),
+                    "--to",
+                    Feed.hour(to)),
+                Stream.of(more))
+            .toArray());
+  }
+}
