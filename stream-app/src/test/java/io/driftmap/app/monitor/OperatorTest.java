@@ -32,6 +32,7 @@ import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -99,6 +100,7 @@ class OperatorTest {
 
   @ParameterizedTest
   @CsvSource({"1, 0, 6", "1, 5, -40", "1, 20, 6", "16, 2, 4", "48, 2, 4"})
+  @Tag("long")
   void aStepAtRecalibratedSensorsRaisesNothing(int count, int delay, double size) {
     List<Observation> readings =
         Town.of(
@@ -210,6 +212,7 @@ class OperatorTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"joint", "threshold", "outage"})
+  @Tag("long")
   void anyKindOfIncidentIsAcknowledgedAndThenClosedOnce(String kind) {
     Config config =
         Config.parse(

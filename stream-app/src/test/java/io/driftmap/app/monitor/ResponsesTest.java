@@ -33,6 +33,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -240,6 +241,7 @@ class ResponsesTest {
   }
 
   @Test
+  @Tag("long")
   void indiasLockdownIsOnePageThatNamesWhatFell() {
     Config config =
         Config.parse(

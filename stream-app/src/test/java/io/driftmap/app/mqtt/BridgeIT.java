@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.tuple;
 
 import io.driftmap.app.broker.EmbeddedBroker;
-import io.driftmap.app.broker.Ports;
 import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.kafka.Cluster;
@@ -52,7 +51,7 @@ class BridgeIT {
 
   @TempDir Path directory;
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
-  private final int kafkaPort = Ports.free();
+  private final int kafkaPort = Mosquitto.fixedPort();
   private Mosquitto mosquitto;
 
   @BeforeEach

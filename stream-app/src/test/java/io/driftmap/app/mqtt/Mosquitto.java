@@ -11,10 +11,14 @@ import io.driftmap.app.testing.Child;
 import io.driftmap.app.testing.Eventually;
 import io.driftmap.app.testing.Needs;
 import io.driftmap.app.testing.TestCertificate;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Mosquitto on loopback, which saves each change. One port is open to publishers. The other has
@@ -23,10 +27,12 @@ import java.util.Map;
 final class Mosquitto implements AutoCloseable {
   static final String PASSWORD = "open sesame";
 
+  private static final AtomicInteger NEXT_PORT = new AtomicInteger(21_000);
+
   private final String program = Needs.tool("mosquitto");
   private final Path directory;
-  private final int plainPort = Ports.free();
-  private final int tlsPort = Ports.free();
+  private final int plainPort = fixedPort();
+  private final int tlsPort = fixedPort();
   private Child process;
 
   Mosquitto(Path directory) throws Exception {
@@ -53,6 +59,18 @@ final class Mosquitto implements AutoCloseable {
         """
             .formatted(System.getProperty("user.name"), plainPort, tlsPort));
     start();
+  }
+
+  /**
+   * A free port below those that the system hands out, so that no other test takes it meanwhile.
+   */
+  static int fixedPort() {
+    int port = NEXT_PORT.getAndIncrement();
+    try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    } catch (IOException taken) {
+      return fixedPort();
+    }
   }
 
   String tlsUrl() {

@@ -48,6 +48,7 @@ class AlertQualityTest {
   }
 
   @Test
+  @Tag("long")
   void aQuietNetworkKeepsThePromiseOfFalseAlarmEvery() {
     AlertCase brief = AlertCase.of("brief", "quiet", "{sensors: 40, hops: 568}", "");
     Row row = AlertStudy.run(brief, 1, 8, () -> {});

@@ -40,6 +40,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
@@ -97,6 +98,7 @@ class FaultsIT {
   private Publisher publisher;
 
   @Test
+  @Tag("long")
   void theOutputIsThatOfAReplayAndEveryRecordIsAccountedFor() throws Exception {
     Config config = Config.load(Files.writeString(directory.resolve("monitor.yaml"), YAML));
     try (Fleet processes = new Fleet(directory)) {

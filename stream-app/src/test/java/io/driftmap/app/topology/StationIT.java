@@ -12,6 +12,7 @@ import io.driftmap.schemas.ThresholdChanged;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class StationIT extends LiveMonitorFixture {
@@ -19,6 +20,7 @@ class StationIT extends LiveMonitorFixture {
       Pollutants.YAML.replace("[a, b, c]", "b") + "kafka: {partitions: 1}\n";
 
   @Test
+  @Tag("long")
   void responsesNetworksMeansAndLimitsRepeatTheirReplayAcrossARestart() throws Exception {
     String yaml =
         Pollutants.YAML

@@ -19,6 +19,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,6 +38,7 @@ class InstrumentsTest {
         "cumulative-counter | values: {kwh: {counter: true}} | 1.3",
         "covariate-feed-stops | '' | 1.35"
       })
+  @Tag("long")
   void theTrueChangeIsTheOnePageAndIsToldWithinHours(String name, String settings, double ratio) {
     List<Event> events = Case.named(name, settings).events();
     List<Event> pages =
