@@ -12,7 +12,8 @@ import org.apache.kafka.common.header.Headers;
  * On the event that answers a command: which record that was, and how it met the readings. The
  * event itself equals a replay's.
  *
- * @param lastHopMs for a restart, the last hop that had closed
+ * @param lastHopMs for a restart, the last hop that had closed; for a filed command, the hop to
+ *     which the clock had last come back from a jump
  * @param read for a restart, the offset by input partition before which the readings were the old
  *     network's
  */

@@ -1,5 +1,6 @@
 package io.driftmap.app.monitor;
 
+import io.driftmap.app.monitor.intake.clock.Hops;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.OperatorCommand;
 import java.time.Instant;
@@ -8,8 +9,17 @@ import java.time.Instant;
 public sealed interface Cue {
   String network();
 
-  /** A command that acts at this event time. */
-  record Timed(OperatorCommand command, Instant time) implements Cue {
+  /**
+   * A command that acts at this event time.
+   *
+   * @param returnedMs the hop to which the live clock had last come back by then. A jump from there
+   *     or before passes the command's time too, but came before the command was given
+   */
+  record Timed(OperatorCommand command, Instant time, long returnedMs) implements Cue {
+    public Timed(OperatorCommand command, Instant time) {
+      this(command, time, Hops.NONE);
+    }
+
     @Override
     public String network() {
       return command.network();

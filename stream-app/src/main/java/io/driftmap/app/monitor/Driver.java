@@ -160,6 +160,7 @@ public final class Driver {
       monitor.accept(settings.read(observation, partition, offsets ? at : -1, listener));
       do {
         if (monitor.clock().wantedMs() > monitor.clock().releasedMs()) {
+          handOver(network, monitor, false);
           monitor.clock().release(Math.min(monitor.clock().wantedMs(), lastHopMs(network)));
           drain(monitor);
         }
@@ -192,6 +193,7 @@ public final class Driver {
         restart(network);
       }
     }
+    monitors.forEach((network, monitor) -> handOver(network, monitor, true));
     for (Monitor monitor : monitors.values()) {
       monitor.releaseRest();
       drain(monitor);
@@ -199,7 +201,7 @@ public final class Driver {
       drain(monitor);
       monitor.rejectRest();
     }
-    List.copyOf(cues.keySet()).forEach(network -> handOver(network, null));
+    List.copyOf(cues.keySet()).forEach(network -> handOver(network, null, true));
   }
 
   /**
@@ -223,14 +225,23 @@ public final class Driver {
     }
     Monitor monitor =
         new Monitor(settings.forNetwork(network), network, storages.get(), listener, closeHop, 0);
-    handOver(network, monitor);
+    handOver(network, monitor, false);
     return monitor;
   }
 
-  /** Files the commands up to the network's next restart, or refuses them if it has no monitor. */
-  private void handOver(String network, @Nullable Monitor monitor) {
+  /**
+   * Files the commands up to the network's next restart, or refuses them if it has no monitor.
+   * Unless {@code all}, it stops at one that came after a jump which has yet to be undone.
+   */
+  private void handOver(String network, @Nullable Monitor monitor, boolean all) {
     Deque<Cue> own = cuesOf(network);
     while (!own.isEmpty() && !restarts(own.element())) {
+      if (!all
+          && monitor != null
+          && own.element() instanceof Cue.Timed next
+          && !monitor.isPast(next.returnedMs())) {
+        return;
+      }
       Cue cue = own.remove();
       if (cue instanceof Cue.Recorded recorded) {
         listener.event(recorded.answer());
@@ -250,9 +261,10 @@ public final class Driver {
   private void settle(String network) {
     Monitor monitor = monitors.get(network);
     if (monitor == null) {
-      handOver(network, null);
+      handOver(network, null, true);
       return;
     }
+    handOver(network, monitor, true);
     Hops hops = settings.forNetwork(network).hops();
     boolean live = cuesOf(network).element() instanceof Cue.Restart;
     monitor

@@ -26,11 +26,13 @@ import io.driftmap.app.monitor.settings.Settings;
 import io.driftmap.app.monitor.state.store.ReadingStore;
 import io.driftmap.app.monitor.state.store.Storage;
 import io.driftmap.schemas.CommandAnswer;
+import io.driftmap.schemas.CommandApplied;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.OperatorCommand;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -56,6 +58,9 @@ public final class Monitor {
   /** The key of {@link Settings#filing}, unless that is empty. */
   private static final String FILING = "filing";
 
+  /** The key of the hop to which the clock last came back. */
+  private static final String RETURNED = "returned";
+
   private static final int MAX_HOPS_A_BATCH = 32;
 
   private final Settings settings;
@@ -69,6 +74,10 @@ public final class Monitor {
   private final NetworkClock clock;
   private final ReadingStore readings;
   private final CommandQueue commands;
+
+  /** The commands that have acted since the checkpoint, and must act again if it is restored. */
+  private final CommandQueue undoable;
+
   private final StoredPipeline pipeline;
 
   private long closedMs = NONE;
@@ -102,6 +111,7 @@ public final class Monitor {
     admission = new Admission(settings, network, storage, listener, this::startOver);
     checkpoint = new Checkpoint(storage.within("checkpoint/"));
     commands = new CommandQueue(storage.within("commands/"), hops);
+    undoable = new CommandQueue(storage.within("undoable/"), hops);
     clock = admission.clock;
     readings = admission.readings;
     pipeline =
@@ -166,7 +176,7 @@ public final class Monitor {
 
   /** The commands that have yet to be answered. */
   public List<FiledCommand> unanswered() {
-    return commands.all();
+    return commands.all().stream().filter(one -> !one.answered()).toList();
   }
 
   /** The readings that are far ahead of the clock, or wait to see whether it goes back. */
@@ -303,6 +313,14 @@ public final class Monitor {
     storage.put(HEAD, out.toBytes());
   }
 
+  /** Whether its clock has passed this hop, and not by a jump. Any clock has passed none. */
+  boolean isPast(long hopEndMs) {
+    admission.checkForJump();
+    long fromMs = admission.jump.fromMs();
+    return hopEndMs == NONE
+        || (clock.sealedMs() > hopEndMs && (fromMs == NONE || fromMs > hopEndMs));
+  }
+
   /** At the end of the input, releases what it can. */
   void releaseRest() {
     admission.releaseRest();
@@ -310,10 +328,7 @@ public final class Monitor {
 
   /** At the end of the input, lets the commands act that the clock never reached. */
   void releaseCommands() {
-    for (FiledCommand one : commands.all()) {
-      commands.remove(one);
-      commands.file(one.ticket(), one.command(), one.timeMs(), Math.max(closedMs, one.timeMs()));
-    }
+    commands.hasten(closedMs);
   }
 
   /** At the end of the input, rejects the readings that the clock never reached. */
@@ -329,7 +344,8 @@ public final class Monitor {
 
   /** The released hops up to the next command, and what follows them. */
   private HopBatch plan() {
-    long untilMs = Math.min(clock.releasedMs(), checkpointIfDue());
+    long checkpointMs = checkpointIfDue();
+    long untilMs = Math.min(clock.releasedMs(), checkpointMs);
     List<HopBatch.Task> tasks = new ArrayList<>();
     long lastMs = closedMs;
     byte[] notice = storage.get(NOTICE);
@@ -354,7 +370,10 @@ public final class Monitor {
       addSilence(tasks, lastMs);
     }
     for (FiledCommand filed : due(lastMs)) {
-      tasks.add(command(filed, lastMs));
+      // One whose time a jump passes acts after the checkpoint, however the hops were batched.
+      if (filed.afterMs() <= checkpointMs) {
+        tasks.add(command(filed, lastMs));
+      }
     }
     return pipeline.batch(tasks, lastMs);
   }
@@ -384,7 +403,7 @@ public final class Monitor {
           readings.remove(endMs, closing.refused());
           closedMs = endMs;
           report.fits().forEach(listener::fit);
-          tell(operation, report, "");
+          tell(operation, report, null);
         });
   }
 
@@ -412,7 +431,15 @@ public final class Monitor {
         open -> operation.apply(open, rows),
         report -> {
           commands.remove(filed);
-          tell(operation, report, filed.ticket());
+          if (checkpoint.exists()
+              && report.events().stream()
+                  .anyMatch(event -> event.data() instanceof CommandApplied)) {
+            // A time that the jump passed over will come again. One of the jump's own hops will
+            // not.
+            undoable.fileAnswered(
+                filed.command(), filed.afterMs() > lastMs ? filed.timeMs() : NONE, NONE);
+          }
+          tell(operation, report, filed);
         });
   }
 
@@ -423,17 +450,21 @@ public final class Monitor {
         open -> operation.apply(open, OpenWindow.NONE),
         report -> {
           done.run();
-          tell(operation, report, "");
+          tell(operation, report, null);
         });
   }
 
-  private void tell(Operation operation, HopReport report, String ticket) {
+  private void tell(Operation operation, HopReport report, @Nullable FiledCommand cause) {
     pipeline.log(operation, report);
     for (Event event : report.events()) {
-      if (event.data() instanceof CommandAnswer) {
-        listener.answered(ticket, event);
-      } else {
+      if (cause == null || !(event.data() instanceof CommandAnswer)) {
         listener.event(event);
+      } else if (!cause.answered()) {
+        byte[] returned = storage.get(RETURNED);
+        listener.answered(
+            cause.ticket(),
+            event,
+            returned == null ? NONE : new Unpacker(returned, VERSION).integer());
       }
     }
   }
@@ -486,9 +517,10 @@ public final class Monitor {
     if (fromMs == NONE || checkpoint.isFor(fromMs)) {
       return Long.MAX_VALUE;
     }
-    if (nextEndMs(closedMs) <= fromMs) {
+    if (nextEndMs(closedMs) <= fromMs || commands.precedes(fromMs + 1)) {
       return fromMs;
     }
+    undoable.clear();
     checkpoint.take(
         fromMs, settings.keptFromMs(pipeline.firstHopMs(closedMs)), closedMs, pipeline.journal);
     return Long.MAX_VALUE;
@@ -512,6 +544,11 @@ public final class Monitor {
       window = null;
       pipeline.close();
       closedMs = checkpoint.restoreInto(readings, pipeline.journal);
+      storage.put(RETURNED, new Packer(VERSION).integer(fromMs).toBytes());
+      undoable.all().stream()
+          .sorted(Comparator.comparingLong(FiledCommand::number))
+          .forEach(one -> commands.fileAnswered(one.command(), one.timeMs(), closedMs));
+      undoable.clear();
     }
     admission.goBack();
   }

@@ -65,7 +65,7 @@ public final class NetworkLoader {
       // First, since the clock must know the partition on which the network comes.
       topic.readToEnd(record -> take(record, payloads, since));
       Driver driver = new Driver(settings, handover::learned, state, partition);
-      TopicInput.acted(cluster).stream()
+      TopicInput.acted(cluster, false).stream()
           .filter(cue -> cue.network().equals(network))
           .forEach(driver::cue);
       Consumer<Observation> monitor = ReplayInput.Feeding.of(driver).readings();

@@ -8,6 +8,7 @@ import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.kafka.InputRecords;
 import io.driftmap.app.kafka.TopicReader;
 import io.driftmap.app.monitor.Cue;
+import io.driftmap.app.monitor.intake.clock.Hops;
 import io.driftmap.app.payload.PayloadReader;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.CommandAnswer;
@@ -96,9 +97,9 @@ public final class TopicInput implements ReplayInput {
   }
 
   /** The commands that have acted between two hops. */
-  static List<Cue.Timed> acted(Cluster cluster) {
+  public static List<Cue.Timed> acted(Cluster cluster, boolean arrivalOrder) {
     List<Cue.Timed> cues = new ArrayList<>();
-    new TopicInput(cluster, false, (where, why) -> {})
+    new TopicInput(cluster, arrivalOrder, (where, why) -> {})
         .cueAnswered(
             cue -> {
               if (cue instanceof Cue.Timed timed) {
@@ -124,7 +125,10 @@ public final class TopicInput implements ReplayInput {
             OperatorCommand command = ((CommandAnswer) answer.data()).command();
             cues.accept(
                 switch (header.kind()) {
-                  case FILED -> new Cue.Timed(command, answer.time());
+                  // In the order of time, no clock jumps and comes back.
+                  case FILED ->
+                      new Cue.Timed(
+                          command, answer.time(), arrivalOrder ? header.lastHopMs() : Hops.NONE);
                   case RESTART -> new Cue.Restart(command, answer.time(), header.lastHopMs());
                   case OTHER -> new Cue.Recorded(answer);
                 });

@@ -19,6 +19,7 @@ import io.driftmap.schemas.Rejection;
 import io.driftmap.schemas.RejectionCodec;
 import io.driftmap.schemas.StatusChanged;
 import java.time.Instant;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -71,8 +72,8 @@ final class Output implements Listener {
   }
 
   @Override
-  public void answered(String ticket, Event answer) {
-    answer(answer, AnswerHeader.of(ticket, AnswerHeader.Kind.FILED));
+  public void answered(String ticket, Event answer, long returnedMs) {
+    answer(answer, new AnswerHeader(ticket, AnswerHeader.Kind.FILED, returnedMs, Map.of()));
   }
 
   void answer(Event answer, AnswerHeader header) {

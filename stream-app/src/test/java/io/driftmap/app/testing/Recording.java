@@ -6,6 +6,7 @@ import io.driftmap.app.monitor.Driver;
 import io.driftmap.app.monitor.output.Listener;
 import io.driftmap.app.monitor.output.Outcome;
 import io.driftmap.app.monitor.output.Refusal;
+import io.driftmap.schemas.CommandAnswer;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Fit;
 import io.driftmap.schemas.Observation;
@@ -18,6 +19,9 @@ import java.util.stream.Stream;
 
 /** Everything that a monitor put out. */
 public final class Recording implements Listener {
+  /** The answered commands, as a replay in the order of arrival takes them. */
+  public final List<Cue.Timed> answers = new ArrayList<>();
+
   public final List<Event> events = new ArrayList<>();
   public final List<Fit> fits = new ArrayList<>();
   public final List<Refusal> refusals = new ArrayList<>();
@@ -66,5 +70,12 @@ public final class Recording implements Listener {
     if (readings > 0) {
       counts.merge(outcome, readings, Integer::sum);
     }
+  }
+
+  @Override
+  public void answered(String ticket, Event answer, long returnedMs) {
+    answers.add(
+        new Cue.Timed(((CommandAnswer) answer.data()).command(), answer.time(), returnedMs));
+    event(answer);
   }
 }

@@ -8,14 +8,13 @@ import io.driftmap.app.config.Config;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.kafka.Pause;
 import io.driftmap.app.kafka.Publisher;
-import io.driftmap.app.monitor.Cue;
 import io.driftmap.app.monitor.Driver;
+import io.driftmap.app.replay.TopicInput;
 import io.driftmap.app.testing.Eventually;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Outputs;
 import io.driftmap.app.testing.Recording;
 import io.driftmap.schemas.BadObservationException;
-import io.driftmap.schemas.CommandAnswer;
 import io.driftmap.schemas.CommandApplied;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Observation;
@@ -97,7 +96,6 @@ class FaultsIT {
   /** The rejections that no replay has, as reason and network. */
   private final Map<String, Long> refused = new TreeMap<>();
 
-  private final List<Cue> commands = new ArrayList<>();
   private Fleet fleet;
   private Cluster cluster;
   private Publisher publisher;
@@ -210,8 +208,7 @@ class FaultsIT {
             null,
             null,
             null);
-    Event answer = new CommandClient(cluster, "").send(command, Eventually.PATIENCE).orElseThrow();
-    commands.add(new Cue.Timed(((CommandAnswer) answer.data()).command(), answer.time()));
+    assertThat(new CommandClient(cluster, "").send(command, Eventually.PATIENCE)).isPresent();
   }
 
   private void send(List<Observation> batch, boolean slowly) {
@@ -308,7 +305,7 @@ class FaultsIT {
   private void check() {
     Recording replay = new Recording();
     Driver driver = new Driver(cluster.config(), replay);
-    commands.forEach(driver::cue);
+    TopicInput.acted(cluster, true).forEach(driver::cue);
     sent.forEach(observation -> driver.accept(observation, Instant.now()));
     Outputs outputs = new Outputs(cluster);
     outputs.awaitExactly(replay, NETWORKS::contains);

@@ -39,6 +39,10 @@ public final class Checkpoint {
     }
   }
 
+  public boolean exists() {
+    return exists;
+  }
+
   /** Whether it was taken for the jump from this hop. */
   public boolean isFor(long hopEndMs) {
     return exists && jumpFromMs == hopEndMs;

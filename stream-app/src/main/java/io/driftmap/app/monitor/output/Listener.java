@@ -9,8 +9,11 @@ import io.driftmap.schemas.Fit;
 public interface Listener {
   void event(Event event);
 
-  /** An event that answers the command which was filed with this ticket. */
-  default void answered(String ticket, Event answer) {
+  /**
+   * An event that answers the command which was filed with this ticket. The network's clock had
+   * last come back from a jump to this hop, or {@code Hops.NONE}.
+   */
+  default void answered(String ticket, Event answer, long returnedMs) {
     event(answer);
   }
 

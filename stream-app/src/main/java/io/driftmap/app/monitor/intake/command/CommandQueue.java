@@ -36,7 +36,13 @@ public final class CommandQueue {
       Unpacker in = new Unpacker(Objects.requireNonNull(storage.get(key)), VERSION);
       FiledCommand one =
           new FiledCommand(
-              in.integer(), in.text(), unpack(in), in.integer(), in.integer(), in.flag());
+              in.integer(),
+              in.text(),
+              unpack(in),
+              in.integer(),
+              in.integer(),
+              in.flag(),
+              in.hasMore() && in.flag());
       waiting.add(one);
       filed = Math.max(filed, one.number() + 1);
     }
@@ -61,6 +67,33 @@ public final class CommandQueue {
    * acts at once.
    */
   public void file(String ticket, OperatorCommand command, long timeMs, long reachedMs) {
+    file(ticket, command, timeMs, reachedMs, false);
+  }
+
+  /** The same for one that is to act again, without another answer. */
+  public void fileAnswered(OperatorCommand command, long timeMs, long reachedMs) {
+    file("", command, timeMs, reachedMs, true);
+  }
+
+  /** Lets every command act without waiting for the clock. */
+  public void hasten(long closedMs) {
+    for (FiledCommand one : all()) {
+      remove(one);
+      file(
+          one.ticket(),
+          one.command(),
+          one.timeMs(),
+          Math.max(closedMs, one.timeMs()),
+          one.answered());
+    }
+  }
+
+  public void clear() {
+    all().forEach(this::remove);
+  }
+
+  private void file(
+      String ticket, OperatorCommand command, long timeMs, long reachedMs, boolean answered) {
     boolean atOnce = timeMs <= reachedMs;
     FiledCommand one =
         new FiledCommand(
@@ -69,7 +102,8 @@ public final class CommandQueue {
             command,
             atOnce ? reachedMs : hops.alignment().floorMs(timeMs, hops.hopMs()),
             Math.max(timeMs, reachedMs),
-            atOnce);
+            atOnce,
+            answered);
     waiting.add(one);
     storage.put(
         Long.toString(one.number()),
@@ -77,6 +111,7 @@ public final class CommandQueue {
             .integer(one.afterMs())
             .integer(one.timeMs())
             .flag(atOnce)
+            .flag(answered)
             .toBytes());
   }
 

@@ -9,6 +9,7 @@ import io.driftmap.schemas.OperatorCommand;
  * @param afterMs the last hop that closes before it acts
  * @param timeMs the event time at which it does
  * @param atOnce whether it need not wait for the clock to get there
+ * @param answered whether it has acted before, in hops that were undone
  */
 public record FiledCommand(
     long number,
@@ -16,4 +17,5 @@ public record FiledCommand(
     OperatorCommand command,
     long afterMs,
     long timeMs,
-    boolean atOnce) {}
+    boolean atOnce,
+    boolean answered) {}
