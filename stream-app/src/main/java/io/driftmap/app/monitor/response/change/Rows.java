@@ -40,32 +40,48 @@ public final class Rows {
 
   /** The β at a quantile, or the middle of those that tie; 0 if there are no rows. */
   public double fit(double quantile) {
-    double[] sorted = Arrays.copyOf(ratios, size);
-    Arrays.sort(sorted);
     double wanted = positive * quantile + negative * (1 - quantile);
-    int low = 0;
-    for (int high = size - 1; low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (weightUpTo(sorted[middle]) < wanted) {
-        low = middle + 1;
+    // Hoare's selection: the rows before the range weigh less than is wanted, and are the least.
+    double below = 0;
+    double next = Double.NaN;
+    for (int from = 0, to = size; from < to; ) {
+      double pivot = ratios[(from + to) >>> 1];
+      int less = from;
+      int greater = to;
+      double under = below;
+      double equal = 0;
+      for (int row = from; row < greater; ) {
+        if (ratios[row] < pivot) {
+          under += weights[row];
+          swap(row++, less++);
+        } else if (ratios[row] > pivot) {
+          swap(row, --greater);
+        } else {
+          equal += weights[row++];
+        }
+      }
+      if (under >= wanted && less > from) {
+        to = less;
+        next = pivot;
+      } else if (under + equal < wanted && greater < to) {
+        from = greater;
+        below = under + equal;
+      } else if (under + equal == wanted) {
+        next = Arrays.stream(ratios, greater, to).min().orElse(next);
+        return Double.isNaN(next) ? pivot : (pivot + next) / 2;
       } else {
-        high = middle;
+        return pivot;
       }
     }
-    int next = low;
-    if (size > 0 && weightUpTo(sorted[low]) == wanted) {
-      while (next < size - 1 && sorted[next] == sorted[low]) {
-        next++;
-      }
-    }
-    return size == 0 ? 0 : (sorted[low] + sorted[next]) / 2;
+    return 0;
   }
 
-  private double weightUpTo(double ratio) {
-    double sum = 0;
-    for (int row = 0; row < size; row++) {
-      sum += ratios[row] <= ratio ? weights[row] : 0;
-    }
-    return sum;
+  private void swap(int one, int other) {
+    double ratio = ratios[one];
+    double weight = weights[one];
+    ratios[one] = ratios[other];
+    weights[one] = weights[other];
+    ratios[other] = ratio;
+    weights[other] = weight;
   }
 }

@@ -8,6 +8,15 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class RowsTest {
+  @Test
+  void aTieGivesItsMiddle() {
+    Rows rows = new Rows();
+    IntStream.of(7, 1, 2, 2, 9, 4).forEach(residual -> rows.add(residual, 1));
+
+    assertThat(rows.fit(0.5)).isEqualTo(3);
+    assertThat(rows.fit(0.25)).isEqualTo(2);
+  }
+
   /** The loss is convex and piecewise linear, so its least value is at one of its corners. */
   @Test
   void noCornerHasALowerCheckLoss() {
