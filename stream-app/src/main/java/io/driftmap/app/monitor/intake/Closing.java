@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A hop's window, and what became of the readings that entered at it.
  *
- * @param window makes it, from a tenth of the memory that it takes
+ * @param window makes it, on any thread
  * @param excess the limit that the window went beyond, if any; it is then not fitted
  * @param late those of the accepted readings whose own hop had closed
  * @param used how many of the accepted readings replaced no other

@@ -8,6 +8,7 @@ import io.driftmap.app.config.Limits;
 import io.driftmap.app.monitor.intake.clock.Hops;
 import io.driftmap.app.monitor.intake.reading.Kinds;
 import io.driftmap.app.monitor.intake.reading.Reading;
+import io.driftmap.app.monitor.intake.reading.ReadingRows;
 import io.driftmap.app.monitor.intake.window.Window;
 import io.driftmap.app.monitor.output.Refusal;
 import io.driftmap.app.monitor.settings.Settings;
@@ -16,6 +17,7 @@ import io.driftmap.schemas.Rejection;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -29,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class OpenWindow {
   private final Settings settings;
   private final String network;
-  private final List<Reading> rows = new ArrayList<>();
+  private ReadingRows rows;
 
   /** For an operation that reads none. */
   public static final Supplier<Window> NONE =
@@ -41,12 +43,14 @@ public final class OpenWindow {
     this.settings = settings;
     this.network = network;
     long fromMs = settings.keptFromMs(endMs);
-    merge(
-        stored.stream()
-            .filter(r -> r.hasValues() && r.timeMs() >= fromMs)
-            .map(settings.layout()::adopt)
-            .sorted(Reading.ORDER)
-            .toList());
+    rows =
+        new ReadingRows(settings.layout())
+            .with(
+                stored.stream()
+                    .filter(r -> r.hasValues() && r.timeMs() >= fromMs)
+                    .map(settings.layout()::adopt)
+                    .sorted(Reading.ORDER)
+                    .toList());
   }
 
   /** The window of a closed hop, from the stored readings of the hops up to it. */
@@ -79,19 +83,13 @@ public final class OpenWindow {
     Hops hops = settings.hops();
     return rows.isEmpty()
         ? Long.MAX_VALUE
-        : hops.endMsAfter(hops.plusMs(rows.get(rows.size() - 1).timeMs(), hops.lengthMs()));
+        : hops.endMsAfter(hops.plusMs(rows.lastTimeMs(), hops.lengthMs()));
   }
 
   /** Moves on to a hop, at which these readings enter. */
   public Closing advance(long endMs, List<Reading> entering) {
     long startMs = settings.hops().windowStartMs(endMs);
-    long fromMs = settings.keptFromMs(endMs);
-    int expired = 0;
-    while (expired < rows.size() && rows.get(expired).timeMs() < fromMs) {
-      expired++;
-    }
-    rows.subList(0, expired).clear();
-
+    rows = rows.since(settings.keptFromMs(endMs));
     List<Refusal> refusals = new ArrayList<>();
     entering.replaceAll(
         reading -> reading.hasValues() ? settings.layout().adopt(reading) : reading);
@@ -100,20 +98,22 @@ public final class OpenWindow {
     entering.sort(Reading.ORDER);
     int offered = entering.size();
     entering.removeIf(r -> r.timeMs() < startMs && refuse(r, LATE, lateness(r, startMs), refusals));
-    Kinds kinds = settings.layout().kinds();
-    all(entering).forEach(kinds::add);
-    boolean mixed = kinds.areMixed();
-    entering.removeIf(
-        r -> mixed && kinds.oddity(r).filter(why -> refuse(r, INVALID, why, refusals)).isPresent());
+    Optional<Kinds> mixed = mixed(entering);
+    mixed.ifPresent(
+        kinds ->
+            entering.removeIf(
+                r -> kinds.oddity(r).filter(why -> refuse(r, INVALID, why, refusals)).isPresent()));
     String excess = refuseExcess(entering, refusals);
-    int used = merge(entering);
+    int before = rows.complete();
+    rows = rows.with(entering);
+    int used = rows.complete() - before;
 
     return new Closing(
-        window(endMs, mixed ? Optional.of(kinds) : Optional.empty()),
+        window(endMs, mixed),
         excess,
         entering.stream().takeWhile(r -> settings.hops().endMsAfter(r.timeMs()) < endMs).toList(),
         used,
-        (int) countComplete(entering) - used,
+        (int) entering.stream().filter(Reading::complete).count() - used,
         refusals,
         entering.size() < offered ? missing(arrived, entering) : new BitSet());
   }
@@ -129,16 +129,24 @@ public final class OpenWindow {
 
   /** Makes the window of the hop that it last moved on to. */
   public Supplier<Window> current(long endMs) {
+    return window(endMs, mixed(List.of()));
+  }
+
+  /** The tally of the kinds of value, if the rows and these differ in any. */
+  private Optional<Kinds> mixed(List<Reading> entering) {
+    if (!rows.areMixedWith(entering)) {
+      return Optional.empty();
+    }
     Kinds kinds = settings.layout().kinds();
-    rows.forEach(kinds::add);
-    return window(endMs, Optional.of(kinds).filter(Kinds::areMixed));
+    all(entering).forEach(kinds::add);
+    return Optional.of(kinds);
   }
 
   private Supplier<Window> window(long endMs, Optional<Kinds> mixed) {
-    List<Reading> fitted =
-        mixed
-            .map(kinds -> rows.stream().filter(r -> kinds.oddity(r).isEmpty()).toList())
-            .orElseGet(() -> List.copyOf(rows));
+    Collection<Reading> fitted =
+        mixed.isEmpty()
+            ? rows
+            : rows.stream().filter(r -> mixed.get().oddity(r).isEmpty()).toList();
     Settings own = settings;
     return () ->
         own.preparation.apply(
@@ -176,39 +184,6 @@ public final class OpenWindow {
   private static String beyond(int limit, String what) {
     return "the window has more than %s %s; raise limits.%s, or split the network"
         .formatted(limit, what, what);
-  }
-
-  /**
-   * Merges sorted readings in, later ones replacing earlier, and gives the number of new complete
-   * rows.
-   */
-  private int merge(List<Reading> entering) {
-    int before = rows.size();
-    int from = before;
-    while (from > 0
-        && !entering.isEmpty()
-        && Reading.ORDER.compare(rows.get(from - 1), entering.get(0)) >= 0) {
-      from--;
-    }
-    List<Reading> overlap = rows.subList(from, before);
-    List<Reading> tail = new ArrayList<>(overlap);
-    long complete = countComplete(overlap);
-    overlap.clear();
-    tail.addAll(entering);
-    // Stable, and linear on two sorted runs.
-    tail.sort(Reading.ORDER);
-    for (int i = 0; i < tail.size(); i++) {
-      if (i > 0 && Reading.ORDER.compare(tail.get(i - 1), tail.get(i)) == 0) {
-        rows.set(rows.size() - 1, tail.get(i).after(rows.get(rows.size() - 1)));
-      } else {
-        rows.add(tail.get(i));
-      }
-    }
-    return (int) (countComplete(rows.subList(from, rows.size())) - complete);
-  }
-
-  private static long countComplete(List<Reading> readings) {
-    return readings.stream().filter(Reading::complete).count();
   }
 
   private Stream<Reading> all(List<Reading> entering) {

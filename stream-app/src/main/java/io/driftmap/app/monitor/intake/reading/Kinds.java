@@ -42,7 +42,18 @@ public final class Kinds {
     }
   }
 
-  public boolean areMixed() {
+  /**
+   * Adds another's counts, for {@link #areMixed} alone: which kind is usual depends on the order.
+   */
+  void add(Kinds other) {
+    for (int column = 0; column < counts.length; column++) {
+      for (int kind = 0; kind <= ARGUMENT; kind++) {
+        counts[column][kind] += other.counts[column][kind];
+      }
+    }
+  }
+
+  boolean areMixed() {
     return Arrays.stream(counts)
         .anyMatch(kinds -> Arrays.stream(kinds).filter(count -> count > 0).count() > 1);
   }

@@ -10,6 +10,7 @@ import io.driftmap.schemas.Rejection;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -214,8 +215,8 @@ public final class ReadingLayout {
   }
 
   /** The window of these rows, which are of this layout, of one kind and in order. */
-  public Window window(long startMs, long endMs, List<Reading> rows) {
-    boolean geographic = rows.isEmpty() || rows.get(0).geographic;
+  public Window window(long startMs, long endMs, Collection<Reading> rows) {
+    boolean geographic = rows.isEmpty() || rows.iterator().next().geographic;
     int width = columns.size() - 1;
     Window.Builder window = Window.builder(startMs, endMs, geographic, width).expect(rows.size());
     double[] numbers = new double[width];
