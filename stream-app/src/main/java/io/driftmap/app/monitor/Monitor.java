@@ -388,6 +388,7 @@ public final class Monitor {
     return new HopBatch.Task(
         operation,
         window().size(),
+        closing.refusals(),
         open -> {
           if (operation.kind() != Kind.CLOSE) {
             return operation.apply(open, OpenWindow.NONE);
@@ -399,7 +400,7 @@ public final class Monitor {
         report -> {
           listener.counted(Outcome.USED, closing.used());
           listener.counted(Outcome.REPLACED, closing.replaced());
-          closing.refusals().forEach(listener::rejected);
+          listener.refused(closing.refusals());
           readings.remove(endMs, closing.refused());
           closedMs = endMs;
           report.fits().forEach(listener::fit);
@@ -428,6 +429,7 @@ public final class Monitor {
     return new HopBatch.Task(
         operation,
         0,
+        List.of(),
         open -> operation.apply(open, rows),
         report -> {
           commands.remove(filed);
@@ -447,6 +449,7 @@ public final class Monitor {
     return new HopBatch.Task(
         operation,
         0,
+        List.of(),
         open -> operation.apply(open, OpenWindow.NONE),
         report -> {
           done.run();

@@ -20,7 +20,7 @@ final class Network {
   /** Each check stores the state, so a long silence must grow by one part in this many first. */
   private static final int CHECK_EVERY = 16;
 
-  private record Running(HopBatch batch, CompletableFuture<FitOutbox> done) {}
+  private record Running(HopBatch batch, CompletableFuture<HopOutbox> done) {}
 
   private final MonitorTopology topology;
   private final OffsetMarks marks;
@@ -99,9 +99,9 @@ final class Network {
     resuming = monitor.resume();
     boolean finished = running != null && running.done.isDone();
     while (running != null && finished && output.hasRoom()) {
-      FitOutbox fits = running.done.join();
+      HopOutbox outbox = running.done.join();
       if (!monitor.awaits(running.batch)
-          || (fits.send(name, output, storage) && !monitor.publish(running.batch))) {
+          || (outbox.send(name, output, storage) && !monitor.publish(running.batch))) {
         running = null;
       }
     }
@@ -215,7 +215,7 @@ final class Network {
         CompletableFuture.supplyAsync(
             () -> {
               batch.run(topology.telemetry()::refitted);
-              return new FitOutbox(batch.reports());
+              return new HopOutbox(batch);
             },
             topology.refits()));
   }

@@ -19,6 +19,7 @@ import io.driftmap.schemas.Rejection;
 import io.driftmap.schemas.RejectionCodec;
 import io.driftmap.schemas.StatusChanged;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -103,6 +104,10 @@ final class Output implements Listener {
         refusal.observation().network(),
         Rejection.of(refusal.reason(), refusal.message(), origin, parsed));
   }
+
+  /** A {@link HopOutbox} has put them out, as it has the fits. */
+  @Override
+  public void refused(List<Refusal> refusals) {}
 
   /** Gives a reading that no monitor takes its outcome. */
   void refuse(String network, Reading reading, Rejection.Reason reason, String why) {

@@ -7,6 +7,7 @@ import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Recording;
 import io.driftmap.schemas.Fit;
 import io.driftmap.schemas.Observation;
+import io.driftmap.schemas.Rejection;
 import java.util.Collections;
 import java.util.List;
 import org.apache.kafka.common.quota.ClientQuotaAlteration;
@@ -28,6 +29,31 @@ class QuotaIT extends LiveMonitorFixture {
 
   @Test
   @Tag("long")
+  void soDoesOneOfFiveThousandSensors() throws Exception {
+    start("", 200_000, Feed.of("n", 5000, 0, 26));
+
+    Eventually.holds(() -> assertThat(outputs.fits()).last().returns(Feed.hour(24), Fit::time));
+    assertThat(metrics.counter("driftmap.commits.failed").count()).isZero();
+  }
+
+  @Test
+  @Tag("long")
+  void aHopsRejectionsTakeAsManyTransactionsAsTheyNeed() throws Exception {
+    List<Observation> readings = Feed.of("n", 40_000, 0, 3);
+    connect(Feed.YAML + "limits: {sensors: 20}\n");
+    Recording expected = Recording.live(cluster.config(), readings);
+    start(200_000, readings);
+
+    Eventually.holds(() -> assertThat(outputs.rejections()).hasSameSizeAs(expected.refusals));
+    assertThat(outputs.rejections())
+        .hasSizeGreaterThan(39_000)
+        .extracting(Rejection::origin)
+        .doesNotHaveDuplicates();
+    assertThat(metrics.counter("driftmap.commits.failed").count()).isZero();
+  }
+
+  @Test
+  @Tag("long")
   void commitsThatKeepFailingAreCountedAndMakeItUnready() throws Exception {
     MonitorApp app = start(", transaction.timeout.ms: 1000", 3000, Feed.of("n", 1000, 0, 5));
 
@@ -43,6 +69,10 @@ class QuotaIT extends LiveMonitorFixture {
   private MonitorApp start(String properties, double bytesASecond, List<Observation> readings)
       throws Exception {
     connect(Feed.YAML + "kafka: {properties: {commit.interval.ms: 100" + properties + "}}\n");
+    return start(bytesASecond, readings);
+  }
+
+  private MonitorApp start(double bytesASecond, List<Observation> readings) throws Exception {
     throttle(1e9);
     publish(readings);
     throttle(bytesASecond);

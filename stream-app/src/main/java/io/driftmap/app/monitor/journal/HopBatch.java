@@ -1,5 +1,6 @@
 package io.driftmap.app.monitor.journal;
 
+import io.driftmap.app.monitor.output.Refusal;
 import io.driftmap.app.monitor.pipeline.HopReport;
 import io.driftmap.app.monitor.pipeline.Operation;
 import io.driftmap.app.monitor.pipeline.Pipeline;
@@ -31,11 +32,13 @@ public final class HopBatch {
    * An operation, with what runs it.
    *
    * @param rows the readings in its window
+   * @param refusals of the readings that entered at its hop
    * @param done takes its report, on the monitor's thread
    */
   public record Task(
       Operation operation,
       int rows,
+      List<Refusal> refusals,
       Function<Pipeline, HopReport> work,
       Consumer<HopReport> done) {}
 
@@ -104,6 +107,11 @@ public final class HopBatch {
   /** The reports that have yet to be put out, in order. */
   public List<HopReport> reports() {
     return List.copyOf(reports);
+  }
+
+  /** For each of those, the readings that its hop refused. */
+  public List<List<Refusal>> refusals() {
+    return tasks.stream().limit(reports.size()).map(Task::refusals).toList();
   }
 
   /** Stops after the hop in hand. */

@@ -91,7 +91,11 @@ final class Restoration {
     if (entries == journal.size()) {
       tasks.add(
           new HopBatch.Task(
-              Operation.of(Operation.Kind.RESTORE, closedMs, ""), 0, this::reconcile, done));
+              Operation.of(Operation.Kind.RESTORE, closedMs, ""),
+              0,
+              List.of(),
+              this::reconcile,
+              done));
     }
     return new HopBatch(() -> open(fresh).pipeline(), tasks, closedMs, false);
   }
@@ -134,6 +138,7 @@ final class Restoration {
     return new HopBatch.Task(
         operation,
         rows == null ? 0 : rows.size(),
+        List.of(),
         pipeline -> {
           List<Event> events = operation.apply(pipeline, made).events();
           redone.addAll(operation.kind() == Operation.Kind.RESTORE ? logged : events);

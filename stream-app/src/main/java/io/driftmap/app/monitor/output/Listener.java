@@ -3,6 +3,7 @@ package io.driftmap.app.monitor.output;
 import io.driftmap.app.config.Values;
 import io.driftmap.schemas.Event;
 import io.driftmap.schemas.Fit;
+import java.util.List;
 
 /** Hears what a monitor puts out, on the thread that drives it. */
 @FunctionalInterface
@@ -21,6 +22,11 @@ public interface Listener {
   default void fit(Fit fit) {}
 
   default void rejected(Refusal refusal) {}
+
+  /** The readings that a hop refused. There may be as many as it has. */
+  default void refused(List<Refusal> refusals) {
+    refusals.forEach(this::rejected);
+  }
 
   /** So many more readings were used, incomplete or replaced. */
   default void counted(Outcome outcome, int readings) {}
