@@ -1,7 +1,10 @@
 package io.driftmap.app.kafka;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.driftmap.schemas.Fit;
 import io.driftmap.schemas.FitCodec;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -17,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class LatestFits implements AutoCloseable {
   private static final long FIRST_OFFSETS = 16;
   private static final int GROWTH = 8;
+  private static final JsonMapper JSON = new JsonMapper();
 
   /**
    * A fit, and how it was written.
@@ -50,7 +54,7 @@ public final class LatestFits implements AutoCloseable {
       FitCodec.Assembler assembler = new FitCodec.Assembler();
       reader.readToEnd(
           record ->
-              assemble(assembler, record.value())
+              assemble(assembler, isOfAnother(record.key(), networks) ? null : record.value())
                   .filter(fit -> networks.contains(fit.network()))
                   .ifPresent(
                       fit ->
@@ -79,6 +83,16 @@ public final class LatestFits implements AutoCloseable {
       return value == null ? Optional.empty() : assembler.add(value);
     } catch (IllegalArgumentException noFit) {
       return Optional.empty();
+    }
+  }
+
+  /** A key is far cheaper to read than its value. */
+  private static boolean isOfAnother(byte @Nullable [] key, Set<String> networks) {
+    try {
+      JsonNode network = key == null ? null : JSON.readTree(key).get("network");
+      return network != null && !networks.contains(network.asText());
+    } catch (IOException noKeyOfAFit) {
+      return false;
     }
   }
 }
