@@ -27,7 +27,12 @@ public record Component(int version, Map<String, String> settings, Blob body) {
      * @throws IllegalArgumentException if it is damaged, or has another version
      */
     public T read(Component stored) {
-      if (stored.version != version) {
+      return readSince(version, stored);
+    }
+
+    /** The same, for a record that has stayed readable since an earlier version. */
+    public T readSince(int earliest, Component stored) {
+      if (stored.version < earliest || stored.version > version) {
         throw new IllegalArgumentException(
             "it has version " + stored.version + ", and this release reads version " + version);
       }

@@ -163,7 +163,8 @@ class PipelineMapperTest {
 
   /**
    * Those numbered 3 and 4 are of format 2 too, with versions 2 and 3 of the detection. Number 5 is
-   * format 3, 6 adds what operators have answered, and 7 is format 4.
+   * format 3, 6 adds what operators have answered, 7 is format 4, and 9 has version 6 of the
+   * detection.
    */
   @ParameterizedTest
   @CsvSource({
@@ -184,7 +185,10 @@ class PipelineMapperTest {
     "ANALYSED,6",
     "FILLING,7",
     "SHIFTED,7",
-    "ANALYSED,7"
+    "ANALYSED,7",
+    "FILLING,9",
+    "SHIFTED,9",
+    "ANALYSED,9"
   })
   void aStoredStateOpensWholeAndRepeatsNothing(StoredRun run, int number) {
     PipelineMapper.Restored restored =
@@ -209,7 +213,8 @@ class PipelineMapperTest {
         "shifted-4.bin",
         "shifted-5.bin",
         "shifted-6.bin",
-        "shifted-7.bin"
+        "shifted-7.bin",
+        "shifted-9.bin"
       })
   void aStoredIncidentIsStillOpenAndEndsWhenItsChangeDoes(String fixture) {
     StoredRun run = StoredRun.SHIFTED;

@@ -65,19 +65,16 @@ public final class Detection {
   public static Detection restore(
       Config config, String network, Encoder encoder, Component stored) {
     DetectionState state =
-        switch (stored.version()) {
-          case 1 -> DetectionMigration.fromVersion2(config, network, encoder, stored);
-          case 2 -> DetectionState.VERSION_2.read(stored);
-          case 3 -> DetectionState.VERSION_3.read(stored);
-          case 4 -> DetectionState.VERSION_4.read(stored);
-          default -> DetectionState.KIND.read(stored);
-        };
+        stored.version() == 1
+            ? DetectionMigration.fromVersion2(config, network, encoder, stored)
+            : DetectionState.KIND.readSince(DetectionState.SAME_RECORDS_FROM, stored);
     Detection detection = new Detection(config, network, encoder);
     detection.watched = state.watched();
     detection.inherited = state.inherited();
     DetectionState.Learned learned = state.learned();
     if (learned != null) {
-      Roster roster = learned.roster().restore(config.window());
+      boolean byPlace = stored.version() >= DetectionState.BY_PLACE_FROM;
+      Roster roster = learned.roster().restore(config.window(), byPlace);
       Reference reference =
           learned
               .reference()
@@ -90,6 +87,9 @@ public final class Detection {
       detector.history.restore(learned.history());
       detector.scan.restore(stored.version() == 2 ? learned.scan().fromVersion2() : learned.scan());
       detector.counts = learned.counts();
+      if (!byPlace && roster.graph().size() >= Roster.BY_PLACE_FROM) {
+        detector.follow(new Roster.Update(roster.renumber(true), Set.of(), List.of()));
+      }
       detection.parts = new Parts(roster, detector);
       CoverageState coverage = learned.coverage();
       detection.formerCoverage =

@@ -49,7 +49,7 @@ final class DetectionMigration {
                                 one.steps()))
                     .toList(),
                 learned.cells())
-            .restore(config.window());
+            .restore(config.window(), false);
     Cadence cadence = roster.cadence();
     Reference reference =
         ReferenceMigration.fromVersion2(

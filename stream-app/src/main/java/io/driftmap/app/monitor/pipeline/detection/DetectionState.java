@@ -23,19 +23,17 @@ public record DetectionState(
     int watched, @Nullable Learned learned, Version1.@Nullable Detection inherited) {
   /** Raise the version with any change to a class that this holds. */
   public static final Component.Kind<DetectionState> KIND =
-      new Component.Kind<>(DetectionState.class, 5);
+      new Component.Kind<>(DetectionState.class, 6);
 
-  /** Its calibrations had no classes for regions of over 1,458 sensors. */
-  static final Component.Kind<DetectionState> VERSION_4 =
-      new Component.Kind<>(DetectionState.class, 4);
+  /**
+   * From this version on it has these records. That one's calibrations held other numbers. Up to 3,
+   * changes had no verdicts, and the defaults are right for them. Up to 4, calibrations had no
+   * classes for regions of over 1,458 sensors.
+   */
+  static final int SAME_RECORDS_FROM = 2;
 
-  /** It lacked the fields of operators' verdicts, whose defaults are right for it. */
-  static final Component.Kind<DetectionState> VERSION_3 =
-      new Component.Kind<>(DetectionState.class, 3);
-
-  /** It had the same records, and its calibrations held other numbers. */
-  static final Component.Kind<DetectionState> VERSION_2 =
-      new Component.Kind<>(DetectionState.class, 2);
+  /** Before this version, a large network's sensors were numbered by id. */
+  static final int BY_PLACE_FROM = 6;
 
   /**
    * Each stage's own state. The coverage is in format 2 alone, and has a component of its own

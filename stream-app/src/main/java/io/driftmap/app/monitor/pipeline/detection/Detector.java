@@ -199,6 +199,7 @@ public final class Detector implements Witness {
       out.addAll(incidents.step(list.all(), graph, cadence.startMsOf(step.number() + 1)));
     }
     learn();
+    history.releaseSums();
     return out;
   }
 

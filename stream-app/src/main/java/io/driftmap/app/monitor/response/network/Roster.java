@@ -5,6 +5,7 @@ import io.driftmap.solver.graph.Geometry;
 import io.driftmap.solver.graph.NeighbourGraph;
 import io.driftmap.solver.graph.Place;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -26,6 +27,9 @@ public final class Roster {
   /** A move of under this share of the way to the farthest neighbour is a wobble of position. */
   private static final double WOBBLE = 0.1;
 
+  /** So many sensors outgrow the cache, and are numbered by place, to be near their neighbours. */
+  public static final int BY_PLACE_FROM = 1024;
+
   final TreeMap<String, Station> known = new TreeMap<>();
   final Cells cells;
   final Cadence cadence;
@@ -37,7 +41,11 @@ public final class Roster {
   long readUntilMs = Long.MIN_VALUE;
 
   private final NeighbourGraph places;
+
+  /** The graph's sensors, in its order and in that of their ids. */
   private List<Station> active = List.of();
+
+  private List<Station> byId = List.of();
   private SensorGraph graph;
 
   /** A sensor, for as long as it stays at one place. */
@@ -167,17 +175,37 @@ public final class Roster {
     return forgotten;
   }
 
-  void renewGraph() {
-    List<Station> now = known.values().stream().filter(s -> s.lastSeenMs >= activeFromMs).toList();
-    if (now.equals(active)) {
-      return;
+  private void renewGraph() {
+    List<Station> now = present();
+    if (!now.equals(byId)) {
+      number(now, true);
     }
-    active = now;
-    List<Place> occupied = now.stream().map(station -> station.place).toList();
+  }
+
+  /** Makes the graph afresh. Earlier releases numbered the sensors of any network by id. */
+  public SensorGraph renumber(boolean byPlace) {
+    number(present(), byPlace);
+    return graph;
+  }
+
+  private List<Station> present() {
+    return known.values().stream().filter(s -> s.lastSeenMs >= activeFromMs).toList();
+  }
+
+  private void number(List<Station> now, boolean byPlace) {
+    byId = now;
+    active =
+        !byPlace || now.size() < BY_PLACE_FROM
+            ? now
+            : Arrays.stream(
+                    PlaceOrder.of(places.geometry(), now.stream().map(one -> one.place).toList()))
+                .mapToObj(now::get)
+                .toList();
+    List<Place> occupied = active.stream().map(station -> station.place).toList();
     Set<Place> kept = new HashSet<>(occupied);
     List.copyOf(places.places()).stream().filter(p -> !kept.contains(p)).forEach(places::remove);
     occupied.forEach(places::add);
-    graph = new SensorGraph(now.stream().map(one -> one.id).toList(), occupied, places, cells);
+    graph = new SensorGraph(active.stream().map(one -> one.id).toList(), occupied, places, cells);
   }
 
   /** How far a position may stray from one of these places without having moved. */

@@ -12,7 +12,7 @@ import java.util.TreeMap;
  *
  * @param intervalMs a whole number of hops, which is cut into {@code stepsInInterval}
  * @param readUntilMs readings before this time have been cut into steps
- * @param activeFromMs the sensors seen since this time make the graph, in order of id
+ * @param activeFromMs the sensors seen since this time make the graph
  */
 public record RosterState(
     Geometry geometry,
@@ -62,7 +62,8 @@ public record RosterState(
             new TreeMap<>(cells.moving)));
   }
 
-  public Roster restore(Windowing windowing) {
+  /** With the numbers that the stored state has. */
+  public Roster restore(Windowing windowing, boolean byPlace) {
     Roster roster = new Roster(geometry, Cadence.of(windowing, intervalMs, stepsInInterval));
     roster.readUntilMs = readUntilMs;
     roster.activeFromMs = activeFromMs;
@@ -84,7 +85,7 @@ public record RosterState(
       roster.cells.byCentre.put(cell.centre, cell);
     }
     roster.cells.renewCentres();
-    roster.renewGraph();
+    roster.renumber(byPlace);
     return roster;
   }
 }

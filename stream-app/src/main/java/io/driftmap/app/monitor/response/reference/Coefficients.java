@@ -9,7 +9,9 @@ import io.driftmap.app.monitor.response.regression.Regression;
 import io.driftmap.app.monitor.response.whitening.Residuals;
 import io.driftmap.solver.linalg.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 final class Coefficients {
   /** The sensors' prior is renewed from this many of them. */
   private static final int PRIOR_SENSORS = 128;
+
+  /** In standard units: the prior deviation of a {@link #sharedStep}. */
+  private static final double SHARED_STEP = 0.2;
 
   final Design design;
   final BySensor<SensorFit> sensors;
@@ -46,7 +51,12 @@ final class Coefficients {
     double[] moved =
         solve(network, new Posterior(design.networkPrior), design.networkPrior, zero, true);
     design.networkPrior.update(ageMs, seasonMs);
-    double[][] means = priorMeans(graph);
+    Predicate<SensorFit> known = known();
+    double[][] means = priorMeans(graph, known);
+    if (isLarge()) {
+      double[] shared = sharedStep(known);
+      Arrays.stream(means).forEach(mean -> Vectors.addScaled(mean, 1, shared));
+    }
     int stride = (graph.size() + PRIOR_SENSORS - 1) / PRIOR_SENSORS;
     ObjIntConsumer<Posterior> solveSensor =
         (posterior, at) -> {
@@ -87,7 +97,7 @@ final class Coefficients {
   /** Gives sensors that are new since the last solution their prior. */
   void admit(SensorGraph graph) {
     if (sensors.active().stream().anyMatch(sensor -> sensor.coefficients.length == 0)) {
-      double[][] means = priorMeans(graph);
+      double[][] means = priorMeans(graph, known());
       for (int at = 0; at < means.length; at++) {
         if (sensors.get(at).coefficients.length == 0) {
           sensors.get(at).coefficients = means[at];
@@ -119,11 +129,46 @@ final class Coefficients {
     return moved;
   }
 
-  private double[][] priorMeans(SensorGraph graph) {
+  /**
+   * Newton's step for an effect between places that all sensors share. Where they agree, the prior
+   * is tight, and each solution alone would move their mean by next to nothing. Its error would
+   * then stay, and the more sensors there are, the more surely the scan would find it.
+   */
+  private double[] sharedStep(Predicate<SensorFit> known) {
+    double[] step = new double[design.sensorPrior.width()];
+    int[] columns = IntStream.range(0, step.length).filter(design::isBetweenPlaces).toArray();
+    Regression pooled = Regression.empty(columns.length);
+    for (SensorFit sensor : sensors.active()) {
+      if (known.test(sensor)) {
+        pooled.addResidual(sensor.regression, sensor.coefficients, columns);
+      }
+    }
+    Prior prior = new Prior(List.of(new Prior.Block(columns.length, SHARED_STEP)));
+    double[] solved = new Posterior(prior).solve(pooled, new double[columns.length]);
+    IntStream.range(0, columns.length).forEach(at -> step[columns[at]] = solved[at]);
+    return step;
+  }
+
+  /** Whether the sensors are so many that an error which they share stands out from the noise. */
+  private boolean isLarge() {
+    return sensors.active().size() > PRIOR_SENSORS;
+  }
+
+  /**
+   * Those that have been solved from readings. Until there are any, a large network uses its
+   * guesses.
+   */
+  private Predicate<SensorFit> known() {
+    return !isLarge() || sensors.active().stream().anyMatch(sensor -> sensor.solvedSteps > 0)
+        ? sensor -> sensor.solvedSteps > 0
+        : sensor -> sensor.coefficients.length > 0;
+  }
+
+  private double[][] priorMeans(SensorGraph graph, Predicate<SensorFit> known) {
     double[] pooled = new double[design.sensorPrior.width()];
     int count = 0;
     for (SensorFit sensor : sensors.active()) {
-      count += add(pooled, sensor);
+      count += add(pooled, sensor, known);
     }
     for (int column = 0; column < pooled.length; column++) {
       pooled[column] = design.isBetweenPlaces(column) ? pooled[column] / Math.max(1, count) : 0;
@@ -132,7 +177,7 @@ final class Coefficients {
     for (int at = 0; at < means.length; at++) {
       int around = 0;
       for (int other : graph.neighbours(at)) {
-        around += add(means[at], sensors.get(other));
+        around += add(means[at], sensors.get(other), known);
       }
       Vectors.scale(means[at], around == 0 ? 0 : 0.5 / around);
       Vectors.addScaled(means[at], around == 0 ? 1 : 0.5, pooled);
@@ -140,8 +185,8 @@ final class Coefficients {
     return means;
   }
 
-  private static int add(double[] sum, SensorFit sensor) {
-    if (sensor.solvedSteps == 0) {
+  private static int add(double[] sum, SensorFit sensor, Predicate<SensorFit> known) {
+    if (!known.test(sensor)) {
       return 0;
     }
     Vectors.addScaled(sum, 1, sensor.coefficients);

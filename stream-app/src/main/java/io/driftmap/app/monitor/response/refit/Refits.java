@@ -107,7 +107,7 @@ public final class Refits {
                 : new Channel(Channel.Kind.COEFFICIENT, change.channel.term()),
             change.channel.kind() == Channel.Kind.SPREAD ? size : lead.size),
         size,
-        members.stream().mapToObj(graph::id).toList());
+        members.stream().mapToObj(graph::id).sorted().toList());
   }
 
   private Refitted refit(

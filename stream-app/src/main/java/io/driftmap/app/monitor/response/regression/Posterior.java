@@ -16,7 +16,10 @@ public final class Posterior {
 
   private final Prior prior;
 
-  /** The columns that have been other than zero. The rest keep their prior, and cost nothing. */
+  /**
+   * The columns that have been other than zero, and are not withheld. The rest keep their prior,
+   * and cost nothing.
+   */
   private final int[] seen;
 
   private final double[] work;
@@ -33,7 +36,7 @@ public final class Posterior {
   public double[] solve(Regression regression, double[] priorMean) {
     size = 0;
     for (int column = 0; column < seen.length; column++) {
-      if (regression.diagonal(column) > 0) {
+      if (regression.diagonal(column) > 0 && !prior.withholds(column)) {
         seen[size++] = column;
       }
     }
@@ -45,6 +48,11 @@ public final class Posterior {
       double precision = 1 / prior.variance(seen[j]) + JITTER * regression.diagonal(seen[j]);
       factor[j * size + j] += precision;
       work[j] = regression.moments()[seen[j]] + precision * priorMean[seen[j]];
+    }
+    for (int column = 0; column < seen.length; column++) {
+      for (int j = 0; j < size && priorMean[column] != 0 && prior.withholds(column); j++) {
+        work[j] -= regression.product(seen[j], column) * priorMean[column];
+      }
     }
     factorise();
     TriangularSolver_DDRM.solveL(factor, work, size);

@@ -66,6 +66,11 @@ public final class Prior {
     return variances[blockOf[column]];
   }
 
+  /** Whether a coefficient is held at its prior mean. */
+  boolean withholds(int column) {
+    return variance(column) == WITHHELD;
+  }
+
   /** Takes in one coefficient's distance from its prior mean, and its posterior variance. */
   void observe(int column, double departure, double posteriorVariance) {
     squares[blockOf[column]] += departure * departure;

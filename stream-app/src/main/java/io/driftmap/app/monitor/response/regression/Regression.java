@@ -25,6 +25,19 @@ public record Regression(double[] gram, double[] moments) {
     }
   }
 
+  /** Adds the regression, on some of another's columns, of what its coefficients leave. */
+  public void addResidual(Regression other, double[] coefficients, int[] columns) {
+    for (int j = 0, row = 0; j < columns.length; row += ++j) {
+      moments[j] += other.moments[columns[j]];
+      for (int k = 0; k < coefficients.length; k++) {
+        moments[j] -= other.product(columns[j], k) * coefficients[k];
+      }
+      for (int k = 0; k <= j; k++) {
+        gram[row + k] += other.product(columns[j], columns[k]);
+      }
+    }
+  }
+
   public void clear() {
     Arrays.fill(gram, 0);
     Arrays.fill(moments, 0);

@@ -49,6 +49,9 @@ final class Calibration {
 
   private static final int MIN_PERIOD = 4;
 
+  /** Until this step, tests are judged by the prior alone. */
+  static final int FIRST_LAW_STEPS = AGES * MIN_PERIOD;
+
   private final Tuning tuning;
   private final int durations;
 

@@ -151,6 +151,15 @@ final class Evidence {
     return youth(duration) * calibration(channel).variance(extent(count), durationClass(duration));
   }
 
+  /**
+   * The most that a deviance counts for in the calibration. Weather that a region shares adds to
+   * its variance in proportion to its size, so that is allowed for until a law has been learned.
+   */
+  double cap(Channel channel, int count, int duration) {
+    double unlearned = steps <= Calibration.FIRST_LAW_STEPS ? (double) count / MAX_SHAPED : 0;
+    return Calibration.MAX_SQUARE * Math.max(unlearned, variance(channel, count, duration));
+  }
+
   int extent(int count) {
     return Calibration.extent(count, history.graph().size());
   }

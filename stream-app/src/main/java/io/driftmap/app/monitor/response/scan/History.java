@@ -199,6 +199,11 @@ public final class History {
     return sums.computeIfAbsent(new Span(channel, steps), span -> addUp(channel, steps));
   }
 
+  /** Lets go of the {@link #sum}s, which the next step will outdate. */
+  public void releaseSums() {
+    sums.clear();
+  }
+
   /**
    * Scores the steps since an onset again, for a change of these sizes that the adjuster has come
    * to know. Blocks cannot be, so those that it reaches lose its sensors and their neighbours.

@@ -1,11 +1,11 @@
 package io.driftmap.app.monitor.response.scan;
 
+import io.driftmap.app.monitor.response.network.PlaceOrder;
 import io.driftmap.app.monitor.response.network.SensorGraph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -55,10 +55,11 @@ final class Regions {
         IntStream.iterate(
                 1, size -> size <= half, size -> Math.max(size + 1, (int) (GROWTH * size)))
             .toArray();
-    byPlace = IntStream.range(0, count).toArray();
+    byPlace =
+        PlaceOrder.of(graph.geometry(), IntStream.range(0, count).mapToObj(graph::place).toList());
     if (half > 0) {
       Shapes shapes = new Shapes(graph);
-      shapes.sortByPlace(byPlace, 0, count);
+
       int[] ranks = new int[count];
       IntStream.range(0, count).forEach(rank -> ranks[byPlace[rank]] = rank);
       boolean[] inside = new boolean[count];
@@ -80,16 +81,17 @@ final class Regions {
     }
   }
 
-  /** The share of these sensors' edges that lead to others, among sensors that have reported. */
-  static double border(SensorGraph graph, BitSet members, IntPredicate reported) {
+  /** The share of these sensors' edges that lead to others, among sensors with any information. */
+  static double border(SensorGraph graph, BitSet members, float[] information) {
     double all = 0;
     double cut = 0;
     for (int at = members.nextSetBit(0); at >= 0; at = members.nextSetBit(at + 1)) {
-      for (int edge : graph.edgesAt(at)) {
-        int other = graph.from(edge) + graph.to(edge) - at;
-        if (reported.test(at) && reported.test(other)) {
-          all += graph.weight(edge);
-          cut += members.get(other) ? 0 : graph.weight(edge);
+      int[] neighbours = graph.neighbours(at);
+      int[] edges = graph.edgesAt(at);
+      for (int slot = 0; slot < neighbours.length && information[at] > 0; slot++) {
+        if (information[neighbours[slot]] > 0) {
+          all += graph.weight(edges[slot]);
+          cut += members.get(neighbours[slot]) ? 0 : graph.weight(edges[slot]);
         }
       }
     }

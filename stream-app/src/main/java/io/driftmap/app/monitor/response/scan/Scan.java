@@ -111,7 +111,7 @@ public final class Scan {
       score = members.stream().mapToDouble(at -> sums.score()[at]).sum();
       double alone = members.stream().mapToDouble(at -> sums.alone()[at]).sum();
       double together = members.stream().mapToDouble(at -> sums.together()[at]).sum();
-      double border = Regions.border(history.graph(), members, at -> sums.alone()[at] > 0);
+      double border = Regions.border(history.graph(), members, sums.alone());
       // A tail's readings may lie mostly in the region, or mostly outside it.
       double inner = channel.isCoefficient() ? inner(channel, count) : 1 - together / information;
       information = inner * together + border * (alone - together);
@@ -242,6 +242,8 @@ public final class Scan {
     double[] variances = new double[sizes.length];
     Arrays.setAll(inner, at -> inner(span.channel, sizes[at]));
     Arrays.setAll(variances, at -> variance(span.channel, sizes[at], span.duration));
+    double[] caps = new double[sizes.length];
+    Arrays.setAll(caps, at -> evidence.cap(span.channel, sizes[at], span.duration));
     long steps = evidence.steps();
     Scores sums =
         sensors() < PARALLEL_SENSORS
@@ -254,6 +256,7 @@ public final class Scan {
             sums,
             inner,
             variances,
+            caps,
             effects.minSize(span.channel),
             span.weight > 0 ? steps + steps / 4 + steps / 16 : -1));
   }
@@ -263,9 +266,7 @@ public final class Scan {
     if (sums[1] > 0) {
       Test test =
           new Test(channel, sensors(), duration, sums[0] * sums[0] / sums[1], sums[0] / sums[1]);
-      double square =
-          Math.min(
-              test.deviance(), Calibration.MAX_SQUARE * variance(channel, sensors(), duration));
+      double square = Math.min(test.deviance(), evidence.cap(channel, sensors(), duration));
       evidence.learnLaw(channel, 0, duration, weight, 1, square, Math.sqrt(square));
       if (Math.abs(test.size()) > effects.minSize(channel) && judge(test, weight > 0)) {
         alarms.add(testNetwork(channel, duration));

@@ -1,13 +1,12 @@
 package io.driftmap.app.monitor.response.scan;
 
+import io.driftmap.app.monitor.response.network.PlaceOrder;
 import io.driftmap.app.monitor.response.network.SensorGraph;
 import io.driftmap.solver.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Orders of a graph's sensors by their places, from which {@link Regions} are made. */
@@ -23,25 +22,10 @@ final class Shapes {
     Arrays.setAll(points, at -> graph.geometry().cartesian(graph.place(at)));
   }
 
-  /** Sorts a range of sensors so that halving it halves their region across its widest axis. */
-  void sortByPlace(int[] order, int from, int to) {
-    if (to - from < 2) {
-      return;
-    }
-    int widest = 0;
-    for (int axis = 1; axis < points[0].length; axis++) {
-      widest = width(order, from, to, axis) > width(order, from, to, widest) ? axis : widest;
-    }
-    int axis = widest;
-    sort(order, from, to, at -> points[at][axis]);
-    sortByPlace(order, from, (from + to) / 2);
-    sortByPlace(order, (from + to) / 2, to);
-  }
-
   /** The sensors nearest to a centre, of those that the graph joins to it. */
   int[] disc(int centre, int size) {
     PriorityQueue<Long> frontier = new PriorityQueue<>();
-    frontier.add(key(0, centre));
+    frontier.add(PlaceOrder.key(0, centre));
     reached[centre] = true;
     int[] disc = new int[size];
     int count = 0;
@@ -51,7 +35,7 @@ final class Shapes {
       for (int other : graph.neighbours(next)) {
         if (!reached[other]) {
           reached[other] = true;
-          frontier.add(key(squaredDistance(points[other], points[centre]), other));
+          frontier.add(PlaceOrder.key(squaredDistance(points[other], points[centre]), other));
         }
       }
     }
@@ -74,7 +58,7 @@ final class Shapes {
       double cos = StrictMath.cos(2 * Math.PI * direction / directions);
       double sin = StrictMath.sin(2 * Math.PI * direction / directions);
       int[] order = IntStream.range(0, points.length).toArray();
-      sort(order, 0, order.length, at -> cos * first[at] + sin * second[at]);
+      PlaceOrder.sort(order, 0, order.length, at -> cos * first[at] + sin * second[at]);
       sink.accept(Arrays.copyOf(order, size));
     }
   }
@@ -90,32 +74,6 @@ final class Shapes {
       Vectors.addScaled(offsets[at], -along[at], axis);
     }
     return along;
-  }
-
-  private double width(int[] order, int from, int to, int axis) {
-    DoubleSummaryStatistics range = new DoubleSummaryStatistics();
-    for (int at = from; at < to; at++) {
-      range.accept(points[order[at]][axis]);
-    }
-    return range.getMax() - range.getMin();
-  }
-
-  /** Stable. Values count from the first, so that a far origin costs no precision. */
-  private static void sort(int[] order, int from, int to, IntToDoubleFunction value) {
-    int[] before = Arrays.copyOfRange(order, from, to);
-    double origin = value.applyAsDouble(before[0]);
-    long[] keys = new long[before.length];
-    Arrays.setAll(keys, at -> key(value.applyAsDouble(before[at]) - origin, at));
-    Arrays.sort(keys);
-    for (int at = 0; at < keys.length; at++) {
-      order[from + at] = before[(int) keys[at]];
-    }
-  }
-
-  /** Sorts as the value does in single precision, and then by the index, which is its low half. */
-  private static long key(double value, int index) {
-    int bits = Float.floatToIntBits((float) value);
-    return (long) (bits < 0 ? bits ^ Integer.MAX_VALUE : bits) << Integer.SIZE | index;
   }
 
   private static double squaredDistance(double[] one, double[] other) {

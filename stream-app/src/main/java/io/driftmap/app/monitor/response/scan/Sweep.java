@@ -37,6 +37,7 @@ final class Sweep {
   /**
    * @param inner by size, the share of the information inside a region that counts
    * @param variances by size, of U over I. Deviances under 4 of them are passed over
+   * @param caps by size, the most that a sampled deviance counts for
    * @param minSize a smaller estimate is passed over too
    * @param turn which nests are sampled; none if it is negative
    */
@@ -45,6 +46,7 @@ final class Sweep {
       Scores scores,
       double[] inner,
       double[] variances,
+      double[] caps,
       double minSize,
       long turn) {
     int sizes = regions.sizes.length;
@@ -61,12 +63,12 @@ final class Sweep {
     squares = new double[sizes];
     roots = new double[sizes];
     lesser = new double[sizes];
-    caps = new double[sizes];
+    this.caps = caps;
     largest = new double[2 * sizes];
     where = new int[2 * sizes];
     estimates = new double[2 * sizes];
     Arrays.setAll(lesser, size -> 4 * variances[size]);
-    Arrays.setAll(caps, size -> Calibration.MAX_SQUARE * variances[size]);
+
     Arrays.setAll(largest, slot -> lesser[slot / 2]);
     Arrays.fill(where, -1);
     for (int index = 0; index < regions.nests.size(); index++) {
