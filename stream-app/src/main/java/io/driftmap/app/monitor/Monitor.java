@@ -10,6 +10,7 @@ import io.driftmap.app.monitor.intake.clock.Hops;
 import io.driftmap.app.monitor.intake.clock.NetworkClock;
 import io.driftmap.app.monitor.intake.command.CommandQueue;
 import io.driftmap.app.monitor.intake.command.FiledCommand;
+import io.driftmap.app.monitor.intake.command.UndoLog;
 import io.driftmap.app.monitor.intake.reading.Packer;
 import io.driftmap.app.monitor.intake.reading.Reading;
 import io.driftmap.app.monitor.intake.reading.Unpacker;
@@ -32,7 +33,6 @@ import io.driftmap.schemas.OperatorCommand;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -58,9 +58,6 @@ public final class Monitor {
   /** The key of {@link Settings#filing}, unless that is empty. */
   private static final String FILING = "filing";
 
-  /** The key of the hop to which the clock last came back. */
-  private static final String RETURNED = "returned";
-
   private static final int MAX_HOPS_A_BATCH = 32;
 
   private final Settings settings;
@@ -75,9 +72,7 @@ public final class Monitor {
   private final ReadingStore readings;
   private final CommandQueue commands;
 
-  /** The commands that have acted since the checkpoint, and must act again if it is restored. */
-  private final CommandQueue undoable;
-
+  private final UndoLog undoable;
   private final StoredPipeline pipeline;
 
   private long closedMs = NONE;
@@ -111,7 +106,7 @@ public final class Monitor {
     admission = new Admission(settings, network, storage, listener, this::startOver);
     checkpoint = new Checkpoint(storage.within("checkpoint/"));
     commands = new CommandQueue(storage.within("commands/"), hops);
-    undoable = new CommandQueue(storage.within("undoable/"), hops);
+    undoable = new UndoLog(storage, hops);
     clock = admission.clock;
     readings = admission.readings;
     pipeline =
@@ -436,10 +431,7 @@ public final class Monitor {
           if (checkpoint.exists()
               && report.events().stream()
                   .anyMatch(event -> event.data() instanceof CommandApplied)) {
-            // A time that the jump passed over will come again. One of the jump's own hops will
-            // not.
-            undoable.fileAnswered(
-                filed.command(), filed.afterMs() > lastMs ? filed.timeMs() : NONE, NONE);
+            undoable.add(filed, lastMs);
           }
           tell(operation, report, filed);
         });
@@ -463,11 +455,7 @@ public final class Monitor {
       if (cause == null || !(event.data() instanceof CommandAnswer)) {
         listener.event(event);
       } else if (!cause.answered()) {
-        byte[] returned = storage.get(RETURNED);
-        listener.answered(
-            cause.ticket(),
-            event,
-            returned == null ? NONE : new Unpacker(returned, VERSION).integer());
+        listener.answered(cause.ticket(), event, undoable.returnedMs());
       }
     }
   }
@@ -547,11 +535,7 @@ public final class Monitor {
       window = null;
       pipeline.close();
       closedMs = checkpoint.restoreInto(readings, pipeline.journal);
-      storage.put(RETURNED, new Packer(VERSION).integer(fromMs).toBytes());
-      undoable.all().stream()
-          .sorted(Comparator.comparingLong(FiledCommand::number))
-          .forEach(one -> commands.fileAnswered(one.command(), one.timeMs(), closedMs));
-      undoable.clear();
+      undoable.redo(commands, fromMs, closedMs);
     }
     admission.goBack();
   }

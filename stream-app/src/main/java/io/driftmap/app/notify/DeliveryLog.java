@@ -22,7 +22,7 @@ final class DeliveryLog {
   private static final int STATUS_LENGTH = "HTTP 400".length();
 
   /** What became of a record of the events topic. */
-  enum Outcome {
+  enum Disposition {
     DELIVERED,
     REFUSED,
     FILTERED,
@@ -43,7 +43,7 @@ final class DeliveryLog {
     this.receiver = receiver;
     this.registry = registry;
     // Every series exists from the start, so that a rule sees its first increase.
-    List.of(Outcome.values()).forEach(this::outcomes);
+    List.of(Disposition.values()).forEach(this::outcomes);
     failures =
         Counter.builder("driftmap.delivery.failures")
             .description("Attempts that failed, and will be made again")
@@ -73,7 +73,7 @@ final class DeliveryLog {
   }
 
   void merged() {
-    outcomes(Outcome.MERGED).increment();
+    outcomes(Disposition.MERGED).increment();
   }
 
   void waitingSince(Optional<Instant> raised) {
@@ -81,7 +81,7 @@ final class DeliveryLog {
   }
 
   void delivered() {
-    outcomes(Outcome.DELIVERED).increment();
+    outcomes(Disposition.DELIVERED).increment();
     if (failing) {
       failing = false;
       LOG.info("Receiver {} takes events again", receiver);
@@ -89,7 +89,7 @@ final class DeliveryLog {
   }
 
   void refused(Notice notice, String reason) {
-    outcomes(Outcome.REFUSED).increment();
+    outcomes(Disposition.REFUSED).increment();
     LOG.error(
         "Receiver {} refused event {} ({}), which is passed over: {}",
         receiver,
@@ -107,11 +107,11 @@ final class DeliveryLog {
   }
 
   void filtered() {
-    outcomes(Outcome.FILTERED).increment();
+    outcomes(Disposition.FILTERED).increment();
   }
 
   void past(Notice notice) {
-    outcomes(Outcome.PAST).increment();
+    outcomes(Disposition.PAST).increment();
     if (isDue("past")) {
       LOG.info(
           "Receiver {} is not sent history, such as an event of {}. What is still open is sent"
@@ -122,7 +122,7 @@ final class DeliveryLog {
   }
 
   void unreadable(int partition, long offset) {
-    outcomes(Outcome.UNREADABLE).increment();
+    outcomes(Disposition.UNREADABLE).increment();
     if (isDue("unreadable")) {
       LOG.warn("Offset {} of partition {} of the events topic holds no event", offset, partition);
     }
@@ -152,7 +152,7 @@ final class DeliveryLog {
         .orElse(0.0);
   }
 
-  private Counter outcomes(Outcome outcome) {
+  private Counter outcomes(Disposition outcome) {
     return Counter.builder("driftmap.deliveries")
         .description("Events by what became of them")
         .tags("receiver", receiver, "outcome", outcome.name().toLowerCase(Locale.ROOT))

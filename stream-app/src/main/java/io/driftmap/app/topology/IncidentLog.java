@@ -29,7 +29,12 @@ final class IncidentLog {
                   change.state().label(),
                   event.subject(),
                   event.time(),
-                  change.summary());
+                  // The line has said that much.
+                  change
+                      .summary()
+                      .replace(
+                          "Incident %s %s. ".formatted(change.incident(), change.state().label()),
+                          ""));
       LOG.info("{}", printable(line));
     } else if (event.data() instanceof CommandAnswer answer
         && (answer instanceof CommandRefused || answer.command().incident() == null)) {

@@ -4,7 +4,6 @@ import io.driftmap.app.monitor.Monitor;
 import io.driftmap.app.monitor.intake.clock.Hops;
 import io.driftmap.app.monitor.intake.command.FiledCommand;
 import io.driftmap.app.monitor.intake.reading.Reading;
-import io.driftmap.app.monitor.intake.reading.UnreadableStateException;
 import io.driftmap.app.monitor.output.Notices;
 import io.driftmap.app.monitor.state.store.Storage;
 import io.driftmap.schemas.OperatorCommand;
@@ -22,11 +21,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,8 +35,6 @@ final class Networks {
    * More rejections than this at once would outlast a transaction, so the rest are only counted.
    */
   private static final int MAX_DISCARDS_WRITTEN = 100_000;
-
-  private static final int MAX_CAUSE_CHARACTERS = 300;
 
   private final MonitorTopology topology;
   private final Storage storage;
@@ -338,7 +332,7 @@ final class Networks {
               ? new Monitor(topology.settings().forNetwork(name), name, own, output)
               : network.monitor());
     } catch (RuntimeException e) {
-      rethrowUnlessOwn(e);
+      Failures.rethrowUnlessOwn(e);
       LOG.warn("The unused readings of a network that is deleted cannot be read: {}", e.toString());
     }
     if (network != null) {
@@ -350,7 +344,7 @@ final class Networks {
   }
 
   private void quarantine(String name, Throwable failure) {
-    rethrowUnlessOwn(failure);
+    Failures.rethrowUnlessOwn(failure);
     Network network = running.remove(name);
     if (network != null) {
       network.abandon();
@@ -358,21 +352,11 @@ final class Networks {
         // It has readings that no other record holds, and has put out events that must not repeat.
         network.monitor().save();
       } catch (RuntimeException e) {
-        rethrowUnlessOwn(e);
+        Failures.rethrowUnlessOwn(e);
         failure.addSuppressed(e);
       }
     }
-    Throwable cause =
-        failure instanceof CompletionException && failure.getCause() != null
-            ? failure.getCause()
-            : failure;
-    String text =
-        cause instanceof UnreadableStateException unreadable
-            ? unreadable.fault()
-            : cause instanceof HeapBudget.Exceeded
-                ? String.valueOf(cause.getMessage())
-                : cause.toString();
-    String why = text.substring(0, Math.min(text.length(), MAX_CAUSE_CHARACTERS));
+    String why = Failures.describe(failure);
     NetworkEntry entry = Objects.requireNonNull(entries.get(name));
     entry.quarantine = why;
     storage.put(DIRECTORY + name, entry.encode());
@@ -382,19 +366,6 @@ final class Networks {
         StatusChanged.State.FAILING,
         "it is quarantined (%s), and its readings are rejected; networks resume tries it again, and networks reset starts it afresh"
             .formatted(why));
-  }
-
-  /** Trouble with Kafka, the disk or the heap is the whole instance's, and no network's fault. */
-  private static void rethrowUnlessOwn(Throwable failure) {
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof KafkaException kafka) {
-        throw kafka;
-      } else if (cause instanceof RejectedExecutionException stopping) {
-        throw stopping;
-      } else if (cause instanceof OutOfMemoryError memory) {
-        throw memory;
-      }
-    }
   }
 
   private NetworkSummary summary(Map.Entry<String, NetworkEntry> named) {

@@ -64,7 +64,8 @@ final class Roles {
     }
     List<String> time = TimeColumns.of(sample);
     coordinates(located);
-    Optional<String> sensor = sensor(sample).or(this::namesEachPlace);
+    List<String> place = columns.values().stream().flatMap(List::stream).toList();
+    Optional<String> sensor = sensor(sample).or(() -> namesEach(place));
     // A logger's file has one station, which only its name tells from another's.
     put(
         "sensor",
@@ -92,11 +93,13 @@ final class Roles {
   /**
    * A column with a value of its own at each place; text goes before numbers, such as altitudes.
    */
-  private Optional<String> namesEachPlace() {
-    List<String> place = columns.values().stream().flatMap(List::stream).toList();
+  private Optional<String> namesEach(List<String> place) {
     long places = sample.distinct(place);
+    if (places < 2 || 2 * places > sample.rows.size()) {
+      return Optional.empty();
+    }
     return sample.names().stream()
-        .filter(name -> places > 1 && 2 * places <= sample.rows.size() && !place.contains(name))
+        .filter(name -> !place.contains(name))
         .filter(name -> sample.distinct(List.of(name)) == places)
         .filter(
             name ->

@@ -151,7 +151,7 @@ public final class Detector implements Witness {
             reference.scaling());
     // At a limit of detection, a sensor that is known to have changed shows nothing more.
     IntPredicate censored =
-        atFloor(step).and(at -> responses[at] != zero).and(this::isInRegionalChange);
+        atFloor(step).and(at -> responses[at] != zero).and(inRegionalChanges(1)::get);
     history.add(
         reference.forecast(
             step,
@@ -167,11 +167,10 @@ public final class Detector implements Witness {
     SensorGraph graph = history.graph();
     List<EventData> out = new ArrayList<>();
     IntPredicate isZero = atFloor(step);
+    BitSet changed = inRegionalChanges(1);
     IntPredicate closed =
         isZero
-            .and(
-                at ->
-                    Arrays.stream(graph.neighbours(at)).anyMatch(isZero) || isInRegionalChange(at))
+            .and(at -> Arrays.stream(graph.neighbours(at)).anyMatch(isZero) || changed.get(at))
             .or(imputed::covers);
     for (Fault fault :
         faults.inspect(
@@ -180,7 +179,7 @@ public final class Detector implements Witness {
             step.timeMs(),
             alerting,
             closed,
-            sharingAChange()::get)) {
+            inRegionalChanges(2)::get)) {
       if (fault.kind() != Fault.Kind.RECOVERED) {
         history.withdraw(fault.sensor());
       }
@@ -261,21 +260,15 @@ public final class Detector implements Witness {
             size / scan.test(Channel.LEVEL, steps, members).error()));
   }
 
-  /** The sensors of the regional changes that have more than one. */
-  private BitSet sharingAChange() {
+  /** The sensors of the standing regional changes that have at least so many. */
+  private BitSet inRegionalChanges(int least) {
     BitSet sensors = new BitSet();
     list.all().stream()
         .filter(one -> one.stands() && !one.isWhole())
         .map(one -> one.members(history.graph()))
-        .filter(members -> members.cardinality() > 1)
+        .filter(members -> members.cardinality() >= least)
         .forEach(sensors::or);
     return sensors;
-  }
-
-  private boolean isInRegionalChange(int sensor) {
-    return list.all().stream()
-        .anyMatch(
-            one -> one.stands() && !one.isWhole() && one.members(history.graph()).get(sensor));
   }
 
   /**

@@ -134,17 +134,6 @@ public final class SensorGraph {
     return weights[edge];
   }
 
-  /** Adds to each edge its weight times the values at its two ends, and gives their total. */
-  public double addEdgeProducts(double[] byEdge, double[] bySensor) {
-    double total = 0;
-    for (int edge = 0; edge < weights.length; edge++) {
-      double product = weights[edge] * bySensor[ends[2 * edge]] * bySensor[ends[2 * edge + 1]];
-      byEdge[edge] += product;
-      total += product;
-    }
-    return total;
-  }
-
   /** The edges that meet at a sensor. The array is shared; do not change it. */
   public int[] edgesAt(int sensor) {
     return edgesAt[sensor];
