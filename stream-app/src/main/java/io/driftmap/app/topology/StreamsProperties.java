@@ -9,32 +9,24 @@ import java.util.Properties;
 /** Kafka Streams' properties: defaults, then the user's, then those that correctness rests on. */
 public final class StreamsProperties {
   private static final Map<String, String> DEFAULTS =
-      Map.of(
+      Map.ofEntries(
           // After a crash the stores are kept, and only the changelog's tail is read.
-          "enable.transactional.statestores",
-          "true",
+          Map.entry("enable.transactional.statestores", "true"),
           // Heartbeats have their own thread, so this only sets how soon a dead instance is missed.
-          "session.timeout.ms",
-          "10000",
-          "heartbeat.interval.ms",
-          "1000",
+          Map.entry("session.timeout.ms", "10000"),
+          Map.entry("heartbeat.interval.ms", "1000"),
           // A command does not wait for readings that are paused for their schema.
-          "max.task.idle.ms",
-          "-1",
+          Map.entry("max.task.idle.ms", "-1"),
           // A finished refit is noticed when a poll returns.
-          "poll.ms",
-          "20",
-          "compression.type",
-          "lz4",
-          "linger.ms",
-          "5",
-          "batch.size",
-          "131072",
+          Map.entry("poll.ms", "20"),
+          // What one poll brings of a network goes into one transaction.
+          Map.entry("main.consumer.max.partition.fetch.bytes", "262144"),
+          Map.entry("compression.type", "lz4"),
+          Map.entry("linger.ms", "5"),
+          Map.entry("batch.size", "131072"),
           // Each transaction's first write is retried while the last one's markers are written.
-          "retry.backoff.ms",
-          "20",
-          "rocksdb.config.setter",
-          SmallRocksDb.class.getName());
+          Map.entry("retry.backoff.ms", "20"),
+          Map.entry("rocksdb.config.setter", SmallRocksDb.class.getName()));
 
   private StreamsProperties() {}
 

@@ -11,6 +11,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.jspecify.annotations.Nullable;
@@ -22,10 +23,11 @@ import org.slf4j.LoggerFactory;
  * Kafka Streams takes one that has timed out for a rebalance, and silently starts over.
  */
 final class Transactions {
-  /**
-   * About what one is filled to. A quota of 200 kB/s lets it through in half of the default 10 s.
-   */
+  /** About what one is filled to. The piece that fills it comes on top. */
   private static final long MAX_BYTES = 768 * 1024;
+
+  /** The same under a quota. After a burst, a broker lets through well under the quota's rate. */
+  private static final long MAX_THROTTLED_BYTES = 128 * 1024;
 
   /** JSON shrinks by more than this in a compressed batch. */
   private static final int JSON_COMPRESSION = 3;
@@ -39,6 +41,9 @@ final class Transactions {
 
   /** The bytes in this thread's open transaction, and those that are promised to it. */
   private static final ThreadLocal<long[]> BYTES = ThreadLocal.withInitial(() -> new long[1]);
+
+  /** Whether this thread's producer has lately been throttled. */
+  private static final ThreadLocal<Boolean> THROTTLED = ThreadLocal.withInitial(() -> false);
 
   private final Counter failures;
 
@@ -54,7 +59,7 @@ final class Transactions {
 
   /** Whether this thread's transaction can take more. If not, it asks for the commit. */
   static boolean hasRoom(ProcessorContext<?, ?> context) {
-    boolean room = BYTES.get()[0] < MAX_BYTES;
+    boolean room = BYTES.get()[0] < (THROTTLED.get() ? MAX_THROTTLED_BYTES : MAX_BYTES);
     if (!room) {
       context.commit();
     }
@@ -84,6 +89,7 @@ final class Transactions {
   private final class Watched extends KafkaProducer<byte[], byte[]> {
     private final String client;
     private final String timeoutMs;
+    private final Metric throttleMs;
     private boolean open;
     private long begunNanos;
     private long sentBytes;
@@ -94,11 +100,17 @@ final class Transactions {
       // A thread that replaces another has the same number.
       client = String.valueOf(config.get("client.id"));
       timeoutMs = String.valueOf(config.get("transaction.timeout.ms"));
+      throttleMs =
+          metrics().values().stream()
+              .filter(one -> one.metricName().name().equals("produce-throttle-time-max"))
+              .findFirst()
+              .orElseThrow();
     }
 
     @Override
     public void beginTransaction() {
       super.beginTransaction();
+      THROTTLED.set(isThrottled());
       open = true;
       begunNanos = System.nanoTime();
       sentBytes = 0;
@@ -174,12 +186,7 @@ final class Transactions {
     }
 
     private boolean isThrottled() {
-      return metrics().entrySet().stream()
-          .anyMatch(
-              one ->
-                  one.getKey().name().equals("produce-throttle-time-max")
-                      && one.getValue().metricValue() instanceof Double ms
-                      && ms > 0);
+      return throttleMs.metricValue() instanceof Double ms && ms > 0;
     }
   }
 }
