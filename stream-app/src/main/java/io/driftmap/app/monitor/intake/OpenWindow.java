@@ -8,7 +8,7 @@ import io.driftmap.app.config.Limits;
 import io.driftmap.app.monitor.intake.clock.Hops;
 import io.driftmap.app.monitor.intake.reading.Kinds;
 import io.driftmap.app.monitor.intake.reading.Reading;
-import io.driftmap.app.monitor.intake.reading.ReadingRows;
+import io.driftmap.app.monitor.intake.reading.WindowRows;
 import io.driftmap.app.monitor.intake.window.Window;
 import io.driftmap.app.monitor.output.Refusal;
 import io.driftmap.app.monitor.settings.Settings;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class OpenWindow {
   private final Settings settings;
   private final String network;
-  private ReadingRows rows;
+  private WindowRows rows;
 
   /** For an operation that reads none. */
   public static final Supplier<Window> NONE =
@@ -44,7 +44,7 @@ public final class OpenWindow {
     this.network = network;
     long fromMs = settings.keptFromMs(endMs);
     rows =
-        new ReadingRows(settings.layout())
+        new WindowRows(settings.layout())
             .with(
                 stored.stream()
                     .filter(r -> r.hasValues() && r.timeMs() >= fromMs)

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A window's readings in their order, as columns, which take under half the heap. They are of one
  * layout, and lose their offsets. Immutable: one that is made from another shares its blocks.
  */
-public final class ReadingRows extends AbstractCollection<Reading> {
+public final class WindowRows extends AbstractCollection<Reading> {
   /** A smaller block is packed again with the next rows. */
   private static final int MIN_BLOCK = 64;
 
@@ -21,11 +21,11 @@ public final class ReadingRows extends AbstractCollection<Reading> {
   private final List<Block> blocks;
   private final int size;
 
-  public ReadingRows(ReadingLayout layout) {
+  public WindowRows(ReadingLayout layout) {
     this(layout, List.of());
   }
 
-  private ReadingRows(ReadingLayout layout, List<Block> blocks) {
+  private WindowRows(ReadingLayout layout, List<Block> blocks) {
     this.layout = layout;
     this.blocks = blocks;
     size = blocks.stream().mapToInt(Block::size).sum();
@@ -73,7 +73,7 @@ public final class ReadingRows extends AbstractCollection<Reading> {
   }
 
   /** Without those before a time. */
-  public ReadingRows since(long fromMs) {
+  public WindowRows since(long fromMs) {
     List<Block> kept = new ArrayList<>(blocks);
     kept.removeIf(block -> block.last().timeMs() < fromMs);
     if (!kept.isEmpty() && kept.get(0).timesMs[0] < fromMs) {
@@ -82,11 +82,11 @@ public final class ReadingRows extends AbstractCollection<Reading> {
           new Block(
               layout, kept.get(0).all().stream().filter(one -> one.timeMs() >= fromMs).toList()));
     }
-    return new ReadingRows(layout, kept);
+    return new WindowRows(layout, kept);
   }
 
   /** With some sorted readings, of which each replaces an earlier one of its sensor and time. */
-  public ReadingRows with(List<Reading> entering) {
+  public WindowRows with(List<Reading> entering) {
     if (entering.isEmpty()) {
       return this;
     }
@@ -121,7 +121,7 @@ public final class ReadingRows extends AbstractCollection<Reading> {
         first = end;
       }
     }
-    return new ReadingRows(layout, kept);
+    return new WindowRows(layout, kept);
   }
 
   /** How many are {@link Reading#complete}. */
