@@ -27,6 +27,11 @@ final class Coefficients {
   /** In standard units: the prior deviation of a {@link #sharedStep}. */
   private static final double SHARED_STEP = 0.2;
 
+  /**
+   * With fewer sensors their shared error is lost in the noise, and a quick step follows drifts.
+   */
+  private static final int LARGE = 1024;
+
   final Design design;
   final BySensor<SensorFit> sensors;
 
@@ -151,7 +156,7 @@ final class Coefficients {
 
   /** Whether the sensors are so many that an error which they share stands out from the noise. */
   private boolean isLarge() {
-    return sensors.active().size() > PRIOR_SENSORS;
+    return sensors.active().size() >= LARGE;
   }
 
   /**
