@@ -23,12 +23,6 @@ import org.slf4j.LoggerFactory;
  * Kafka Streams takes one that has timed out for a rebalance, and silently starts over.
  */
 final class Transactions {
-  /** About what one is filled to. The piece that fills it comes on top. */
-  private static final long MAX_BYTES = 768 * 1024;
-
-  /** The same under a quota. After a burst, a broker lets through well under the quota's rate. */
-  private static final long MAX_THROTTLED_BYTES = 128 * 1024;
-
   /** JSON shrinks by more than this in a compressed batch. */
   private static final int JSON_COMPRESSION = 3;
 
@@ -42,8 +36,9 @@ final class Transactions {
   /** The bytes in this thread's open transaction, and those that are promised to it. */
   private static final ThreadLocal<long[]> BYTES = ThreadLocal.withInitial(() -> new long[1]);
 
-  /** Whether this thread's producer has lately been throttled. */
-  private static final ThreadLocal<Boolean> THROTTLED = ThreadLocal.withInitial(() -> false);
+  /** That of this thread's producer, which starts afresh after a failure. */
+  private static final ThreadLocal<TransactionLimit> LIMIT =
+      ThreadLocal.withInitial(TransactionLimit::new);
 
   private final Counter failures;
 
@@ -59,7 +54,7 @@ final class Transactions {
 
   /** Whether this thread's transaction can take more. If not, it asks for the commit. */
   static boolean hasRoom(ProcessorContext<?, ?> context) {
-    boolean room = BYTES.get()[0] < (THROTTLED.get() ? MAX_THROTTLED_BYTES : MAX_BYTES);
+    boolean room = BYTES.get()[0] < LIMIT.get().bytes(context.currentSystemTimeMs());
     if (!room) {
       context.commit();
     }
@@ -110,7 +105,7 @@ final class Transactions {
     @Override
     public void beginTransaction() {
       super.beginTransaction();
-      THROTTLED.set(isThrottled());
+
       open = true;
       begunNanos = System.nanoTime();
       sentBytes = 0;
@@ -146,6 +141,7 @@ final class Transactions {
         throw e;
       }
       open = false;
+      LIMIT.get().committed(sentBytes, isThrottled(), System.currentTimeMillis());
       if (Objects.requireNonNullElse(failing.remove(client), 0) >= FAILURES_TO_TELL) {
         LOG.info("Commits succeed again");
       }
@@ -169,6 +165,7 @@ final class Transactions {
         return;
       }
       open = false;
+      LIMIT.remove();
       failures.increment();
       int count = failing.merge(client, 1, Integer::sum);
       if (count >= FAILURES_TO_TELL && Integer.bitCount(count) == 1) {
