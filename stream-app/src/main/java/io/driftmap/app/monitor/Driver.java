@@ -4,6 +4,7 @@ import io.driftmap.app.config.Config;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.monitor.intake.clock.Hops;
 import io.driftmap.app.monitor.intake.command.Answers;
+import io.driftmap.app.monitor.intake.reading.Reading;
 import io.driftmap.app.monitor.intake.window.Window;
 import io.driftmap.app.monitor.journal.HopBatch;
 import io.driftmap.app.monitor.output.Listener;
@@ -130,14 +131,12 @@ public final class Driver {
       return;
     }
     if (old != null) {
-      old.drainUnused(
-          reading -> {
-            if (reading.complete()) {
-              listener.rejected(
-                  settings.refusal(
-                      network, reading, Rejection.Reason.DISCARDED, Notices.DISCARDED));
-            }
-          });
+      old.unused()
+          .filter(Reading::complete)
+          .map(
+              reading ->
+                  settings.refusal(network, reading, Rejection.Reason.DISCARDED, Notices.DISCARDED))
+          .forEach(listener::rejected);
     }
     listener.event(Answers.applied(settings.config().name(), command, time));
     listener.event(Notices.restarted(settings.config().name(), command, time));

@@ -232,6 +232,9 @@ final class Monitors implements Processor<Integer, byte[], Address, byte[]> {
     if (expiry.advance()) {
       networks.expire(expiry);
     }
+    if (!scheduler.isIdle()) {
+      keepTicking();
+    }
     Telemetry.Totals totals = new Telemetry.Totals();
     for (Network network : networks.running()) {
       networks.attempt(

@@ -27,7 +27,10 @@ final class NetworkEntry {
   /** Why it is quarantined, if it is. */
   @Nullable String quarantine;
 
-  /** The id of the image that it was loaded from, under which its state stays; or empty. */
+  /**
+   * Empty, or the id under which its state stays: that of the image that it was loaded from, or a
+   * new one if its own place was still being cleared.
+   */
   String image = "";
 
   /** The span of its readings' own times. */

@@ -21,6 +21,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
@@ -30,11 +31,6 @@ import org.slf4j.LoggerFactory;
 final class Networks {
   private static final Logger LOG = LoggerFactory.getLogger(Networks.class);
   private static final String DIRECTORY = "networks/";
-
-  /**
-   * More rejections than this at once would outlast a transaction, so the rest are only counted.
-   */
-  private static final int MAX_DISCARDS_WRITTEN = 100_000;
 
   private final MonitorTopology topology;
   private final Storage storage;
@@ -47,6 +43,7 @@ final class Networks {
   private final Map<String, Network> running = new HashMap<>();
 
   private final Set<String> unsaved = new LinkedHashSet<>();
+  private final Deletions deletions;
 
   /** {@code wake} hears of each network that may have work. */
   Networks(
@@ -60,17 +57,23 @@ final class Networks {
     this.marks = marks;
     this.output = output;
     this.wake = wake;
+    deletions =
+        new Deletions(
+            storage,
+            (name, state) -> stored(name, state).unused().filter(Reading::complete),
+            (name, reading) -> output.discard(name, reading, true));
   }
 
   /** Opens the stored networks; or starts each afresh, if there is a reason for that. */
   void load(Optional<String> rebuild) {
+    rebuild.ifPresent(why -> deletions.skipReadings());
     for (String name : storage.keys(DIRECTORY)) {
       byte[] stored = Objects.requireNonNull(storage.get(DIRECTORY + name));
       NetworkEntry entry = NetworkEntry.decode(stored, System.currentTimeMillis());
       entries.put(name, entry);
       if (rebuild.isPresent()) {
         // Its readings mean something else now, so they cannot be written out as rejections.
-        delete(name, 0);
+        delete(name, false);
         start(name);
         output.status(name, StatusChanged.State.WARMING, rebuild.get());
       } else if (entry.quarantine == null) {
@@ -143,6 +146,10 @@ final class Networks {
     return Optional.ofNullable(running.get(name));
   }
 
+  Deletions deletions() {
+    return deletions;
+  }
+
   int quarantined() {
     return entries.size() - running.size();
   }
@@ -178,14 +185,13 @@ final class Networks {
     List<FiledCommand> waiting = new ArrayList<>();
     erase(
         name,
+        false,
         monitor -> {
           waiting.addAll(monitor.unanswered());
-          monitor.drainAll(
-              reading -> {
-                if (reading.offset() >= image.read().getOrDefault(reading.partition(), 0L)) {
-                  since.add(reading);
-                }
-              });
+          monitor
+              .stored()
+              .filter(one -> one.offset() >= image.read().getOrDefault(one.partition(), 0L))
+              .forEach(since::add);
         });
     start(name, id).cover(image.earliestMs(), image.latestMs());
     since.sort(Comparator.comparingLong(Reading::offset));
@@ -216,7 +222,7 @@ final class Networks {
    * up to which it had read.
    */
   Map<Integer, Long> restart(String name, boolean again) {
-    Map<Integer, Long> read = delete(name, MAX_DISCARDS_WRITTEN);
+    Map<Integer, Long> read = delete(name, true);
     if (again) {
       start(name);
     }
@@ -252,12 +258,12 @@ final class Networks {
   }
 
   private void forget(String name, String why) {
-    delete(name, MAX_DISCARDS_WRITTEN);
+    delete(name, true);
     output.event(Notices.forgotten(topology.settings().config().name(), name, why, Instant.now()));
   }
 
   private NetworkEntry start(String name) {
-    return start(name, "");
+    return start(name, deletions.occupies(prefix(name, "")) ? UUID.randomUUID().toString() : "");
   }
 
   private NetworkEntry start(String name, String image) {
@@ -272,7 +278,7 @@ final class Networks {
   private void open(String name, NetworkEntry entry) {
     try {
       if (Monitor.hasOtherHops(topology.settings().forNetwork(name), own(name))) {
-        delete(name, MAX_DISCARDS_WRITTEN);
+        delete(name, true);
         start(name);
         output.status(
             name,
@@ -292,20 +298,22 @@ final class Networks {
    * Deletes a network's state, and accounts for the readings and commands in it that have had no
    * outcome.
    */
-  private Map<Integer, Long> delete(String name, int maxWritten) {
-    int[] discarded = {0};
+  private Map<Integer, Long> delete(String name, boolean written) {
     // A batch comes just before its mark.
     Map<Integer, Long> read = new TreeMap<>(marks.offsets());
     erase(
         name,
+        written,
         monitor -> {
-          monitor.drainUnused(
-              reading -> {
-                read.merge(reading.partition(), reading.offset() + 1, Math::max);
-                if (reading.complete()) {
-                  output.discard(name, reading, discarded[0]++ < maxWritten);
-                }
-              });
+          monitor
+              .unused()
+              .forEach(
+                  reading -> {
+                    read.merge(reading.partition(), reading.offset() + 1, Math::max);
+                    if (!written && reading.complete()) {
+                      output.discard(name, reading, false);
+                    }
+                  });
           monitor
               .unanswered()
               .forEach(
@@ -320,27 +328,31 @@ final class Networks {
   }
 
   /** Deletes a network's state, after a last look at it if it can be read. */
-  private void erase(String name, Consumer<Monitor> last) {
+  private void erase(String name, boolean withReadings, Consumer<Monitor> last) {
     if (!has(name)) {
       return;
     }
     Network network = running.remove(name);
-    Storage own = own(name);
     try {
-      last.accept(
-          network == null
-              ? new Monitor(topology.settings().forNetwork(name), name, own, output)
-              : network.monitor());
+      last.accept(network == null ? stored(name, own(name)) : network.monitor());
+      if (network != null && withReadings) {
+        network.monitor().save();
+      }
     } catch (RuntimeException e) {
       Failures.rethrowUnlessOwn(e);
-      LOG.warn("The unused readings of a network that is deleted cannot be read: {}", e.toString());
+      LOG.warn("The state of a network that is deleted cannot be read: {}", e.toString());
     }
     if (network != null) {
       network.abandon();
     }
-    own.clear();
-    entries.remove(name);
+    deletions.add(
+        name, prefix(name, Objects.requireNonNull(entries.remove(name)).image), withReadings);
+    deletions.proceed(output::hasRoom);
     unsaved.add(name);
+  }
+
+  private Monitor stored(String name, Storage state) {
+    return new Monitor(topology.settings().forNetwork(name), name, state, output);
   }
 
   private void quarantine(String name, Throwable failure) {
@@ -385,12 +397,19 @@ final class Networks {
 
   /** The place of the state that came in the image of this id. */
   Storage loaded(String image) {
-    return storage.within("loaded/" + image.length() + ":" + image + "/");
+    return storage.within(loadedPrefix(image));
   }
 
   private Storage own(String name) {
-    String image = Objects.requireNonNull(entries.get(name)).image;
-    // With its length first, no name's keys can start with another's.
-    return image.isEmpty() ? storage.within(name.length() + ":" + name + "/") : loaded(image);
+    return storage.within(prefix(name, Objects.requireNonNull(entries.get(name)).image));
+  }
+
+  /** With its length first, no name's keys can start with another's. */
+  private static String prefix(String name, String image) {
+    return image.isEmpty() ? name.length() + ":" + name + "/" : loadedPrefix(image);
+  }
+
+  private static String loadedPrefix(String image) {
+    return "loaded/" + image.length() + ":" + image + "/";
   }
 }

@@ -50,14 +50,20 @@ final class Scheduler {
   }
 
   boolean isIdle() {
-    return due.isEmpty() && held.isEmpty() && queued.isEmpty() && fitting.isEmpty();
+    return due.isEmpty()
+        && held.isEmpty()
+        && queued.isEmpty()
+        && fitting.isEmpty()
+        && networks.deletions().isEmpty();
   }
 
   void tick() {
     fitting.removeIf(network -> !network.isFitting());
     fitting.stream().filter(Network::hasOutput).forEach(due::add);
     pollHeld();
-    if (!due.isEmpty() || (!queued.isEmpty() && hasRoomForRefit())) {
+    if (!due.isEmpty()
+        || !networks.deletions().isEmpty()
+        || (!queued.isEmpty() && hasRoomForRefit())) {
       ThreadTurns.take(
           this,
           output::hasRoom,
@@ -65,6 +71,7 @@ final class Scheduler {
             serve(due, output::hasRoom, this::advance);
             fitting.removeIf(network -> !network.isFitting());
             serve(queued, this::hasRoomForRefit, this::beginRefit);
+            networks.deletions().proceed(output::hasRoom);
           });
     } else {
       ThreadTurns.leave(this);

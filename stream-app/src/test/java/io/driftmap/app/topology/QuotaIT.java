@@ -2,6 +2,7 @@ package io.driftmap.app.topology;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.driftmap.app.testing.CommandRun;
 import io.driftmap.app.testing.Eventually;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Recording;
@@ -49,6 +50,27 @@ class QuotaIT extends LiveMonitorFixture {
         .hasSizeGreaterThan(39_000)
         .extracting(Rejection::origin)
         .doesNotHaveDuplicates();
+    assertThat(metrics.counter("driftmap.commits.failed").count()).isZero();
+  }
+
+  @Test
+  @Tag("long")
+  void soDoThoseOfAReset() throws Exception {
+    start("", 1e9, Feed.of("n", 40_000, 0, 1));
+    Eventually.holds(
+        () ->
+            assertThat(NetworkList.of(cluster, ""))
+                .singleElement()
+                .returns(40_000, NetworkSummary::sensors));
+    throttle(200_000);
+
+    CommandRun.run("networks", "reset", "n", "-c", configFile(), "--bootstrap", broker.address())
+        .expecting(0);
+    publish(Feed.of("n", 12, 1, 6));
+
+    Eventually.holds(() -> assertThat(outputs.rejections()).hasSize(40_000));
+    assertThat(outputs.rejections()).extracting(Rejection::origin).doesNotHaveDuplicates();
+    Eventually.holds(() -> assertThat(outputs.fits()).last().returns(Feed.hour(4), Fit::time));
     assertThat(metrics.counter("driftmap.commits.failed").count()).isZero();
   }
 

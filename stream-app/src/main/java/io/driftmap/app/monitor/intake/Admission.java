@@ -12,7 +12,7 @@ import io.driftmap.app.monitor.state.store.ReadingStore;
 import io.driftmap.app.monitor.state.store.Storage;
 import io.driftmap.schemas.Rejection;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Decides what becomes of each arriving reading: it is filed under a hop, held, or rejected. All of
@@ -120,11 +120,9 @@ public final class Admission {
     return readings.countAfter(clock.horizonMs()) + jump.heldCount() + deferred.countAfter(NONE);
   }
 
-  /** Takes out every reading that has had no outcome, given the last hop that has closed. */
-  public void drain(long closedMs, Consumer<Reading> ahead, Consumer<Reading> held) {
-    readings.drainAfter(closedMs, ahead);
-    jump.end().forEach(held);
-    deferred.drainAfter(NONE, held);
+  /** The readings that are filed under no hop, because the clock may go back. */
+  public Stream<Reading> held() {
+    return Stream.concat(jump.held().stream(), deferred.after(NONE));
   }
 
   /** Releases every hop that no long gap parts from the clock's time. */
@@ -145,7 +143,9 @@ public final class Admission {
 
   public void rejectRest(long closedMs) {
     String why = "its time is far ahead of the network's other sensors";
-    drain(closedMs, reading -> reject(reading, Rejection.Reason.INVALID, why), this::rejectLate);
+    readings.drainAfter(closedMs, reading -> reject(reading, Rejection.Reason.INVALID, why));
+    jump.end().forEach(this::rejectLate);
+    deferred.drainAfter(NONE, this::rejectLate);
   }
 
   public void save() {

@@ -87,6 +87,10 @@ public final class ClockJump {
     return refuted;
   }
 
+  List<Reading> held() {
+    return held.read(HELD);
+  }
+
   long heldCount() {
     return held.count(HELD);
   }

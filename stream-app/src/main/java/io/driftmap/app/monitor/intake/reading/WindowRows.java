@@ -61,7 +61,7 @@ public final class WindowRows extends AbstractCollection<Reading> {
 
   /** There must be some. */
   public long lastTimeMs() {
-    return blocks.get(blocks.size() - 1).last().timeMs();
+    return blocks.get(blocks.size() - 1).lastTimeMs();
   }
 
   /** Whether these and some others differ in their kinds of value. */
@@ -75,7 +75,7 @@ public final class WindowRows extends AbstractCollection<Reading> {
   /** Without those before a time. */
   public WindowRows since(long fromMs) {
     List<Block> kept = new ArrayList<>(blocks);
-    kept.removeIf(block -> block.last().timeMs() < fromMs);
+    kept.removeIf(block -> block.lastTimeMs() < fromMs);
     if (!kept.isEmpty() && kept.get(0).timesMs[0] < fromMs) {
       kept.set(
           0,
@@ -177,6 +177,10 @@ public final class WindowRows extends AbstractCollection<Reading> {
           labels == null ? null : labels[row],
           columns,
           partial.get(row));
+    }
+
+    long lastTimeMs() {
+      return timesMs[size() - 1];
     }
 
     Reading last() {

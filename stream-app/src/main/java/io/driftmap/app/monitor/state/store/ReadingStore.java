@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One network's readings, filed in arrival order under the hop at which they enter the window. A
@@ -98,12 +99,16 @@ public final class ReadingStore {
     return counted;
   }
 
+  /** The readings of all later hops, which are read a hop at a time. */
+  public Stream<Reading> after(long hopEndMs) {
+    return List.copyOf(hops().tailSet(hopEndMs, false)).stream()
+        .flatMap(laterMs -> read(laterMs).stream());
+  }
+
   /** Passes on the readings of all later hops, and forgets them. */
   public void drainAfter(long hopEndMs, Consumer<Reading> sink) {
-    for (long laterMs : List.copyOf(hops().tailSet(hopEndMs, false))) {
-      read(laterMs).forEach(sink);
-      drop(laterMs);
-    }
+    after(hopEndMs).forEach(sink);
+    List.copyOf(hops().tailSet(hopEndMs, false)).forEach(this::drop);
   }
 
   /** A new list of the hop's readings. */
