@@ -5,7 +5,7 @@ import io.driftmap.app.config.Durations;
 import io.driftmap.app.config.InputException;
 import io.driftmap.app.fit.TextTable;
 import io.driftmap.app.kafka.Cluster;
-import io.driftmap.app.topology.CommandClient;
+import io.driftmap.app.topology.client.CommandClient;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.CommandCodec;
 import io.driftmap.schemas.CommandRefused;

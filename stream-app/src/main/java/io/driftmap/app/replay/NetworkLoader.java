@@ -15,7 +15,7 @@ import io.driftmap.app.monitor.settings.Settings;
 import io.driftmap.app.monitor.state.store.MemoryStorage;
 import io.driftmap.app.monitor.state.store.Storage;
 import io.driftmap.app.payload.PayloadReader;
-import io.driftmap.app.topology.NetworkImage;
+import io.driftmap.app.topology.client.NetworkImage;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.Observation;
 import java.time.Duration;

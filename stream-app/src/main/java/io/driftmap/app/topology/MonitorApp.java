@@ -6,6 +6,14 @@ import io.driftmap.app.config.KafkaSettings;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.monitor.settings.Settings;
 import io.driftmap.app.payload.PayloadReader;
+import io.driftmap.app.topology.input.InputEnds;
+import io.driftmap.app.topology.input.InputPositions;
+import io.driftmap.app.topology.input.InputProgress;
+import io.driftmap.app.topology.instance.HeapBudget;
+import io.driftmap.app.topology.instance.InstanceScope;
+import io.driftmap.app.topology.instance.Telemetry;
+import io.driftmap.app.topology.topics.Topics;
+import io.driftmap.app.topology.transaction.Transactions;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
@@ -87,8 +95,8 @@ public final class MonitorApp implements AutoCloseable {
             input,
             String.valueOf(topics.binding().topicIds().get(input)),
             topics.inputPartitions());
-    MonitorTopology topology =
-        new MonitorTopology(
+    InstanceScope instance =
+        new InstanceScope(
             settings.boundTo(topics.binding().storedUnder()).orElseThrow(),
             payloads,
             topics.tasks(),
@@ -101,7 +109,7 @@ public final class MonitorApp implements AutoCloseable {
             options.token(),
             topics.commandsId());
     takesCommands = topics.commandsId().isPresent();
-    streams = cluster.create(() -> open(topology, properties, stateDirectory));
+    streams = cluster.create(() -> open(instance, properties, stateDirectory));
     kafkaMetrics = new KafkaStreamsMetrics(streams);
   }
 
@@ -198,13 +206,13 @@ public final class MonitorApp implements AutoCloseable {
     payloads.close();
   }
 
-  private KafkaStreams open(MonitorTopology topology, Properties properties, Path stateDirectory) {
+  private KafkaStreams open(InstanceScope instance, Properties properties, Path stateDirectory) {
     try {
-      String input = topology.settings().config().kafka().topics().observations();
+      String input = instance.settings().config().kafka().topics().observations();
       return new KafkaStreams(
-          topology.topology(),
+          new MonitorTopology(instance).topology(),
           properties,
-          new InputPositions(input, topology.payloads(), transactions));
+          new InputPositions(input, instance.payloads(), transactions));
     } catch (StreamsException e) {
       if (String.valueOf(e.getMessage()).contains("state directory")
           || String.valueOf(e.getMessage()).contains("initialize state")) {

@@ -1,11 +1,15 @@
 package io.driftmap.app.topology;
 
 import io.driftmap.app.config.KafkaSettings;
-import io.driftmap.app.monitor.settings.Settings;
-import io.driftmap.app.payload.PayloadReader;
+import io.driftmap.app.topology.instance.InstanceScope;
+import io.driftmap.app.topology.intake.CommandIntake;
+import io.driftmap.app.topology.intake.Intake;
+import io.driftmap.app.topology.networks.Monitors;
+import io.driftmap.app.topology.repartition.Address;
+import io.driftmap.app.topology.topics.Topics;
+import io.driftmap.app.topology.transaction.BeforeCommit;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Executor;
 import java.util.function.ToIntBiFunction;
 import org.apache.kafka.common.serialization.IntegerSerializer;
 import org.apache.kafka.common.serialization.Serde;
@@ -22,30 +26,8 @@ import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The topology, and what its processors share.
- *
- * @param partitions of the repartition topic, each of which is a task that an instance takes
- * @param refits where hops are fitted, away from the stream threads and their transactions
- * @param token what a {@link Signature} is made with, unless it is empty
- * @param commandsId that of the commands topic, unless the monitor has to do without
- */
-record MonitorTopology(
-    Settings settings,
-    PayloadReader payloads,
-    int partitions,
-    InputEnds ends,
-    Executor refits,
-    HeapBudget heap,
-    InputProgress progress,
-    Telemetry telemetry,
-    SettingsRecord binding,
-    String token,
-    Optional<String> commandsId) {
-
-  static final String REPARTITION = "networks";
-  static final String STORE = "monitors";
-
+/** The topology of one instance. */
+record MonitorTopology(InstanceScope instance) {
   /** Two steps: check and repartition by network, and then monitor. */
   Topology topology() {
     StreamsBuilder builder = new StreamsBuilder();
@@ -53,18 +35,18 @@ record MonitorTopology(
     builder.addStateStore(BeforeCommit.builder(Monitors.HOOK));
     builder.addStateStore(
         Stores.keyValueStoreBuilder(
-            Stores.persistentKeyValueStore(STORE), Serdes.String(), Serdes.ByteArray()));
+            Stores.persistentKeyValueStore(Topics.STORE), Serdes.String(), Serdes.ByteArray()));
 
-    KafkaSettings.Topics topics = settings.config().kafka().topics();
+    KafkaSettings.Topics topics = instance.settings().config().kafka().topics();
     KStream<Address, byte[]> checked =
         source(builder, topics.observations(), "observations", resetPolicy())
-            .process(() -> new Intake(this), Named.as("intake"), Intake.HOOK);
-    if (commandsId.isPresent()) {
+            .process(() -> new Intake(instance), Named.as("intake"), Intake.HOOK);
+    if (instance.commandsId().isPresent()) {
       // In the same step, so that the tasks and their state keep their numbers.
       checked =
           checked.merge(
               source(builder, topics.commands(), "commands", AutoOffsetReset.earliest())
-                  .process(() -> new CommandIntake(this), Named.as("command-intake")),
+                  .process(() -> new CommandIntake(instance), Named.as("command-intake")),
               Named.as("input"));
     }
 
@@ -73,12 +55,13 @@ record MonitorTopology(
             .selectKey(
                 (address, value) -> ((Address.Inward) address).partition(), Named.as("share"))
             .repartition(
-                Repartitioned.<Integer, byte[]>as(REPARTITION)
+                Repartitioned.<Integer, byte[]>as(Topics.REPARTITION)
                     .withKeySerde(shareKeys())
                     .withValueSerde(Serdes.ByteArray())
-                    .withNumberOfPartitions(partitions)
+                    .withNumberOfPartitions(instance.partitions())
                     .withStreamPartitioner(new ByKey<>((task, count) -> task)))
-            .process(() -> new Monitors(this), Named.as("monitor"), STORE, Monitors.HOOK),
+            .process(
+                () -> new Monitors(instance), Named.as("monitor"), Topics.STORE, Monitors.HOOK),
         "results");
     return builder.build();
   }
@@ -106,11 +89,11 @@ record MonitorTopology(
 
   /**
    * With a policy on the source, Streams and not its consumer moves on from an offset that is gone,
-   * which lets {@link InputPositions} see it. A policy of the user's own is left to the consumer.
+   * which lets {@code InputPositions} see it. A policy of the user's own is left to the consumer.
    */
   private @Nullable AutoOffsetReset resetPolicy() {
     boolean own =
-        settings.config().kafka().properties(name -> "").entrySet().stream()
+        instance.settings().config().kafka().properties(name -> "").entrySet().stream()
             .anyMatch(
                 entry ->
                     entry.getKey().endsWith("auto.offset.reset")

@@ -9,7 +9,7 @@ import io.driftmap.app.explain.Explanation;
 import io.driftmap.app.kafka.Cluster;
 import io.driftmap.app.monitor.inquiry.Question;
 import io.driftmap.app.replay.TopicInput;
-import io.driftmap.app.topology.CommandClient;
+import io.driftmap.app.topology.client.CommandClient;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.CommandCodec;
 import io.driftmap.schemas.CommandRefused;

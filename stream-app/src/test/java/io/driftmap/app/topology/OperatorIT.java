@@ -14,6 +14,7 @@ import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Http;
 import io.driftmap.app.testing.Outputs;
 import io.driftmap.app.testing.Town;
+import io.driftmap.app.topology.client.NetworkList;
 import io.driftmap.schemas.CommandAnswer;
 import io.driftmap.schemas.CommandApplied;
 import io.driftmap.schemas.Event;

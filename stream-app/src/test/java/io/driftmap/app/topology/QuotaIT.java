@@ -6,6 +6,8 @@ import io.driftmap.app.testing.CommandRun;
 import io.driftmap.app.testing.Eventually;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Recording;
+import io.driftmap.app.topology.client.NetworkList;
+import io.driftmap.app.topology.client.NetworkSummary;
 import io.driftmap.schemas.Fit;
 import io.driftmap.schemas.Observation;
 import io.driftmap.schemas.Rejection;

@@ -12,6 +12,7 @@ import io.driftmap.app.monitor.settings.Settings;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Outputs;
 import io.driftmap.app.testing.Recording;
+import io.driftmap.app.topology.topics.Topics;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.util.List;
