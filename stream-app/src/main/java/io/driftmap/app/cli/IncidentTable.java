@@ -19,6 +19,7 @@ final class IncidentTable implements Consumer<Event> {
           "state",
           "closed",
           "sensors",
+          "severity",
           "first reported as");
 
   private final List<Event> events = new ArrayList<>();
@@ -44,6 +45,7 @@ final class IncidentTable implements Consumer<Event> {
               alert.state(),
               alert.closing().map(event -> event.time().toString()).orElse(""),
               Integer.toString(alert.sensorCount()),
+              alert.severity().label(),
               Terminal.printable(first.summary())));
     }
     return events.isEmpty() ? List.of() : table.lines();

@@ -124,7 +124,7 @@ final class IncidentsCommand implements Runnable {
         console,
         rows,
         List.of("incident", "network", "state", "severity", "summary"),
-        "No incident is open");
+        "No incident is open in the hops that have closed; networks list shows how far that is");
   }
 
   private static Conditions.Condition condition(String incident) {

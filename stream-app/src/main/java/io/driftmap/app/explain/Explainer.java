@@ -163,11 +163,17 @@ public final class Explainer {
             new BigDecimal(0.8 * test.effect())
                 .round(new MathContext(1, RoundingMode.DOWN))
                 .doubleValue());
+    // Where chance alone would page in so long a period, the setting singles out nothing.
+    long hopsAsked =
+        Math.max(1, (question.toMs() - question.fromMs()) / config.window().hop().toMillis());
     String prefix =
         config.responses().size() > 1 ? "responses." + question.response() + ".alerts." : "alerts.";
     return Stream.concat(
             Stream.of(1).filter(unused -> minEffect < alerts.minEffect()), RELAXATIONS.stream())
-        .filter(factor -> factor * test.odds() >= 1 && alerts.falseAlarmEvery() / factor >= 2)
+        .filter(
+            factor ->
+                factor * test.odds() >= 1
+                    && (factor == 1 || alerts.falseAlarmEvery() / factor > hopsAsked))
         .limit(MAX_TRIALS)
         .map(
             factor -> {

@@ -76,7 +76,7 @@ record ExplanationWording(Config config, Explanation answer) {
                         .formatted(
                             remedy.setting(),
                             remedy.morePages() == 0
-                                ? "no more pages"
+                                ? "no further page"
                                 : Math.abs(remedy.morePages())
                                     + (remedy.morePages() > 0 ? " more" : " fewer")
                                     + (Math.abs(remedy.morePages()) == 1 ? " page" : " pages"))));

@@ -1,14 +1,13 @@
 package io.driftmap.app.notify;
 
+import io.driftmap.app.concurrent.RepeatLimit;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -16,7 +15,6 @@ import org.slf4j.LoggerFactory;
 /** One receiver's metrics and log. No label comes from an event, so their number is fixed. */
 final class DeliveryLog {
   private static final Logger LOG = LoggerFactory.getLogger(DeliveryLog.class);
-  private static final Duration REPEAT_EVERY = Duration.ofMinutes(5);
 
   /** A failure is logged anew if it begins differently, as with another status. */
   private static final int STATUS_LENGTH = "HTTP 400".length();
@@ -34,7 +32,7 @@ final class DeliveryLog {
   private final String receiver;
   private final MeterRegistry registry;
   private final Counter failures;
-  private final Map<String, Instant> lastSaid = new HashMap<>();
+  private final RepeatLimit repeats = new RepeatLimit(Duration.ofMinutes(5));
   private volatile Optional<Instant> waitingSince = Optional.empty();
   private volatile boolean gone;
   private boolean failing;
@@ -80,8 +78,9 @@ final class DeliveryLog {
     waitingSince = raised;
   }
 
-  void delivered() {
+  void delivered(Notice notice) {
     outcomes(Disposition.DELIVERED).increment();
+    LOG.info("Receiver {} took event {} of {}", receiver, notice.id(), notice.event().time());
     if (failing) {
       failing = false;
       LOG.info("Receiver {} takes events again", receiver);
@@ -99,7 +98,7 @@ final class DeliveryLog {
   }
 
   void unsilenced() {
-    if (isDue("silence")) {
+    if (repeats.isDue("silence")) {
       LOG.warn(
           "Receiver {} does not take silences, so it may repeat an alert that is acknowledged; let driftmap use /api/v2/silences and /api/v2/silence",
           receiver);
@@ -112,7 +111,7 @@ final class DeliveryLog {
 
   void past(Notice notice) {
     outcomes(Disposition.PAST).increment();
-    if (isDue("past")) {
+    if (repeats.isDue("past")) {
       LOG.info(
           "Receiver {} is not sent history, such as an event of {}. What is still open is sent"
               + " once the network has caught up; if these readings are live, raise notify.maxAge",
@@ -123,27 +122,18 @@ final class DeliveryLog {
 
   void unreadable(int partition, long offset) {
     outcomes(Disposition.UNREADABLE).increment();
-    if (isDue("unreadable")) {
+    if (repeats.isDue("unreadable")) {
       LOG.warn("Offset {} of partition {} of the events topic holds no event", offset, partition);
     }
   }
 
   void failed(String reason) {
     failures.increment();
-    if (isDue("failed " + reason.substring(0, Math.min(STATUS_LENGTH, reason.length())))
+    if (repeats.isDue("failed " + reason.substring(0, Math.min(STATUS_LENGTH, reason.length())))
         || !failing) {
       LOG.warn("Cannot deliver to {} ({}); its events wait, and are tried again", receiver, reason);
     }
     failing = true;
-  }
-
-  private boolean isDue(String subject) {
-    Instant now = Instant.now();
-    boolean due = now.isAfter(lastSaid.getOrDefault(subject, Instant.EPOCH).plus(REPEAT_EVERY));
-    if (due) {
-      lastSaid.put(subject, now);
-    }
-    return due;
   }
 
   private double waitSeconds() {

@@ -119,7 +119,7 @@ final class Outbox {
     refusing = entry.was(Verdict.REFUSED);
     if (entry.was(Verdict.ACCEPTED)) {
       failures = 0;
-      log.delivered();
+      log.delivered(entry.message.notice());
     }
     return entry.answer;
   }

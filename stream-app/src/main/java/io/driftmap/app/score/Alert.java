@@ -7,6 +7,7 @@ import io.driftmap.schemas.Event;
 import io.driftmap.schemas.IncidentChanged;
 import io.driftmap.schemas.Located;
 import io.driftmap.schemas.SensorChanged;
+import io.driftmap.schemas.Severity;
 import io.driftmap.solver.field.FieldModel;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -77,6 +78,17 @@ public record Alert(String id, List<Event> events) {
         .mapToInt(event -> event.data() instanceof Located part ? part.sensorCount() : 1)
         .max()
         .orElseThrow();
+  }
+
+  /** The highest among its events. */
+  public Severity severity() {
+    return events.stream()
+        .map(
+            event ->
+                event.data() instanceof io.driftmap.schemas.Alert alert
+                    ? alert.severity()
+                    : Severity.NOTICE)
+        .reduce(Severity.NOTICE, Severity::max);
   }
 
   /** The event that closed it, if one has. */

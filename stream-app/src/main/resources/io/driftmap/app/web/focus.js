@@ -45,7 +45,7 @@ export function drawIncident(shown, network, {incident, finding}, now) {
     incident.state === 'open' && incidentActions(network, incident, now),
     facts([['Began', moment(incident.onset)], ['Alert', `${moment(incident.detected)}, ${span(ms(incident.detected) - ms(incident.onset))} later`], outcome(incident, now), ['Severity', badge(incident.alertSeverity)],
       finding.evidence && ['Evidence', `${figure(finding.evidence.z)} standard errors; an alert needs ${figure(finding.evidence.needed)}`], incident.id && ['Id', incident.id]]),
-    incident.commands.length > 0 && el('ul', {id: 'answers'}, ...incident.commands.map(one => el('li', {}, el('small', {}, `${moment(one.time)} `), local(one.summary)))),
+    incident.commands.length > 0 && el('ul', {id: 'answers'}, ...incident.commands.map(one => el('li', {}, `${local(one.summary)} `, el('small', {}, `With readings up to ${moment(one.time)}`)))),
   ]);
   const own = network.events.filter(event => incident.id && event.data.incident === incident.id);
   const ids = finding.sensors;

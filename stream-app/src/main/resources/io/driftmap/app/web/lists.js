@@ -23,7 +23,9 @@ export function drawNetworks(networks, chosen) {
       networks.length > 1 && open(one) && el('small', {class: 'alarm'}, open(one)))));
 }
 
-const period = (from, until) => (until ? `${brief(from)} to ${brief(until)}, ${span(ms(until) - ms(from))}` : `since ${brief(from)}`);
+const start = (from, until) => (brief(from) === date(from) && brief(until) !== date(until) ? `${date(from)}, 00:00` : brief(from));
+
+const period = (from, until) => (until ? `${start(from, until)} to ${brief(until)}, ${span(ms(until) - ms(from))}` : `since ${brief(from)}`);
 
 const reach = incident => (largest(incident).sensorCount > lead(incident).sensorCount ? `; ${largest(incident).sensorCount} sensors in all` : '');
 
@@ -103,6 +105,6 @@ export function drawHealth(network, rejected, now) {
   const list = (title, lines) => (lines.length ? [el('h2', {}, title), el('ul', {}, ...lines)] : []);
   fill(card, [muted, rejected], () => [
     ...list('Muted', muted.map(rule => el('li', {}, `${rule.sensors.map(sensorName).join(', ') || 'All sensors'}: ${muteText(rule)}`))),
-    ...list('Rejected records, all networks', rejected.map(one => el('li', {}, `${one.count} ${one.reason} `, el('small', {}, `lately: ${one.latest}`)))),
+    ...list('Rejected records, all networks', rejected.map(one => el('li', {}, `${one.count} ${one.reason} `, el('small', {}, `(the last: ${one.latest})`)))),
   ]);
 }

@@ -110,6 +110,14 @@ public final class SampleEvents {
             .getBytes(UTF_8));
   }
 
+  /** The same finding, with the evidence that this release gives. */
+  public static Event withEvidence(Event finding) {
+    return EventCodec.decode(
+        new String(EventCodec.encode(finding), UTF_8)
+            .replace("\"severity\"", "\"evidence\":{\"z\":7,\"needed\":6},\"severity\"")
+            .getBytes(UTF_8));
+  }
+
   public static Instant midnight(String day) {
     return Instant.parse(day + "T00:00:00Z");
   }

@@ -22,24 +22,27 @@ final class IncidentLog {
 
   static void note(Event event) {
     if (event.data() instanceof IncidentChanged change) {
+      // Its time is that of the readings, which an operator would take for that of an answer.
       String line =
-          "Incident %s %s in %s at %s: %s"
+          "Incident %s %s in %s, with readings up to %s: %s"
               .formatted(
                   change.incident(),
                   change.state().label(),
                   event.subject(),
                   event.time(),
-                  // The line has said that much.
-                  change
-                      .summary()
-                      .replace(
-                          "Incident %s %s. ".formatted(change.incident(), change.state().label()),
-                          ""));
+                  withoutId(change));
       LOG.info("{}", printable(line));
     } else if (event.data() instanceof CommandAnswer answer
         && (answer instanceof CommandRefused || answer.command().incident() == null)) {
       LOG.info("{}", printable("In " + event.subject() + ": " + event.summary()));
     }
+  }
+
+  private static String withoutId(IncidentChanged change) {
+    return change
+        .summary()
+        .replaceFirst("^Incident \\S+ (opened|ended|has changed)\\. ", "")
+        .replace("Incident " + change.incident(), "It");
   }
 
   static String printable(String line) {

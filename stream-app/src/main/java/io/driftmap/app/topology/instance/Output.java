@@ -152,6 +152,13 @@ public final class Output implements Listener {
   /** The network is empty if it is not known. */
   public void reject(String network, Rejection rejection) {
     telemetry.rejected(rejection.reason());
+    if (telemetry.rejectionWarnings.isDue(rejection.reason().label())) {
+      LOG.warn(
+          "Records are being rejected as {}, and are kept in {}. For one of them, {}",
+          rejection.reason().label(),
+          topics.rejected(),
+          IncidentLog.printable(rejection.message()));
+    }
     send(new Address.Outward(topics.rejected(), network), RejectionCodec.encode(rejection));
   }
 

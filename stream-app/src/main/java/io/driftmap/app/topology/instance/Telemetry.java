@@ -1,5 +1,6 @@
 package io.driftmap.app.topology.instance;
 
+import io.driftmap.app.concurrent.RepeatLimit;
 import io.driftmap.app.config.Values;
 import io.driftmap.app.monitor.Monitor;
 import io.driftmap.app.monitor.intake.clock.Hops;
@@ -85,6 +86,9 @@ public final class Telemetry {
       networks++;
     }
   }
+
+  /** By reason. */
+  final RepeatLimit rejectionWarnings = new RepeatLimit(Duration.ofHours(1));
 
   private final MeterRegistry registry;
   private final AtomicBoolean warnedOfLone = new AtomicBoolean();

@@ -1,5 +1,6 @@
 package io.driftmap.app.topology.networks;
 
+import io.driftmap.app.concurrent.RepeatLimit;
 import io.driftmap.app.monitor.output.Notices;
 import io.driftmap.app.topology.instance.InstanceScope;
 import io.driftmap.app.topology.instance.Output;
@@ -7,16 +8,14 @@ import io.driftmap.app.topology.repartition.RepartitionRecord;
 import io.driftmap.schemas.Rejection;
 import io.driftmap.schemas.StatusChanged;
 import java.time.Duration;
-import java.time.Instant;
 
 /** Reports what concerns no single network: input that was lost, and records that are stray. */
 final class InputFaults {
-  /** A producer that is pointed at the wrong topic must not raise an event for every record. */
-  private static final Duration REPEAT_EVERY = Duration.ofHours(1);
-
   private final InstanceScope instance;
   private final Output output;
-  private Instant strayReported = Instant.EPOCH;
+
+  /** A producer that is pointed at the wrong topic must not raise an event for every record. */
+  private final RepeatLimit repeats = new RepeatLimit(Duration.ofHours(1));
 
   InputFaults(InstanceScope instance, Output output) {
     this.instance = instance;
@@ -27,8 +26,7 @@ final class InputFaults {
   void stray(Rejection.Origin origin, byte[] value, String why) {
     instance.telemetry().strayRecord();
     output.reject("", Rejection.of(Rejection.Reason.QUARANTINED, why, origin, value));
-    if (Instant.now().isAfter(strayReported.plus(REPEAT_EVERY))) {
-      strayReported = Instant.now();
+    if (repeats.isDue("stray")) {
       report(
           "offset %s of partition %s of %s is quarantined in the rejected topic, since %s; let nothing else write to that topic"
               .formatted(origin.offset(), origin.partition(), origin.topic(), why));

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.driftmap.app.config.EventFilter;
 import io.driftmap.app.monitor.output.Conditions;
 import io.driftmap.schemas.Alert;
+import io.driftmap.schemas.AlertEvidence;
 import io.driftmap.schemas.CoefficientChanged;
 import io.driftmap.schemas.CoverageChanged;
 import io.driftmap.schemas.Event;
@@ -49,12 +50,13 @@ record IncidentEvent(Event event, Located where, EventData change) {
 
   /**
    * Whether it takes back an earlier one: the same thing moved the other way, at mostly the same
-   * sensors.
+   * sensors. Release 0.2.0 did not mark those; and one with evidence is a change of its own.
    */
   boolean undoes(IncidentEvent earlier) {
     Set<String> theirs = Set.copyOf(earlier.sensors());
     long shared = sensors().stream().filter(theirs::contains).count();
-    return isAbout(earlier)
+    return evidence() == null
+        && isAbout(earlier)
         && rose() != earlier.rose()
         && (theirs.isEmpty()
             || sensors().isEmpty()
@@ -96,6 +98,12 @@ record IncidentEvent(Event event, Located where, EventData change) {
     } else if (change instanceof CoverageChanged gap) {
       json.put("value", gap.value());
     }
+  }
+
+  private @Nullable AlertEvidence evidence() {
+    return change instanceof CoefficientChanged shift
+        ? shift.evidence()
+        : change instanceof SpreadChanged spread ? spread.evidence() : null;
   }
 
   private boolean isAbout(IncidentEvent other) {

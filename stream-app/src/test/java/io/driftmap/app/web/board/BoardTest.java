@@ -177,6 +177,17 @@ class BoardTest {
   }
 
   @Test
+  void aRiseAroundAFallIsAFindingOfItsOwn() {
+    Board board = Board.live(Feed.CONFIG);
+    board.event(SampleEvents.withEvidence(SampleEvents.level("2020-03-01", "i", -3, "a", "b")));
+    board.event(SampleEvents.withEvidence(SampleEvents.level("2020-03-02", "i", 2)));
+    board.event(SampleEvents.incident("2020-03-02", "i", IncidentChanged.State.UPDATED, 2));
+
+    JsonNode findings = board.network("north", null).orElseThrow().at("/incidents/0/findings");
+    assertThat(findings.findValuesAsText("after")).containsExactly("-3.0", "2.0");
+  }
+
+  @Test
   void anIncidentHasItsEventsHighestSeverityAndAGrownRegionItsOwnSize() {
     Board board = Board.live(Feed.CONFIG);
     board.event(SampleEvents.notice(SampleEvents.level("2020-03-01", "i", -3, "a")));
