@@ -17,7 +17,6 @@ import io.driftmap.schemas.Rejection;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -143,15 +142,15 @@ public final class OpenWindow {
   }
 
   private Supplier<Window> window(long endMs, Optional<Kinds> mixed) {
-    Collection<Reading> fitted =
+    WindowRows fitted =
         mixed.isEmpty()
             ? rows
-            : rows.stream().filter(r -> mixed.get().oddity(r).isEmpty()).toList();
+            : new WindowRows(settings.layout())
+                .with(rows.stream().filter(r -> mixed.get().oddity(r).isEmpty()).toList());
     Settings own = settings;
     return () ->
         own.preparation.apply(
-            own.layout().window(own.keptFromMs(endMs), endMs, fitted),
-            own.hops().windowStartMs(endMs));
+            fitted.window(own.keptFromMs(endMs), endMs), own.hops().windowStartMs(endMs));
   }
 
   /** Refuses the readings that do not fit within the limits, and says why if there are any. */

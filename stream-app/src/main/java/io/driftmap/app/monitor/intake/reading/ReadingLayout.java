@@ -10,7 +10,6 @@ import io.driftmap.schemas.Rejection;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -214,28 +213,9 @@ public final class ReadingLayout {
     return new Kinds(columns);
   }
 
-  /** The window of these rows, which are of this layout, of one kind and in order. */
-  public Window window(long startMs, long endMs, Collection<Reading> rows) {
-    boolean geographic = rows.isEmpty() || rows.iterator().next().geographic;
-    int width = columns.size() - 1;
-    Window.Builder window = Window.builder(startMs, endMs, geographic, width).expect(rows.size());
-    double[] numbers = new double[width];
-    @Nullable String[] labels = new String[width];
-    for (Reading row : rows) {
-      for (int term = 0; term < width; term++) {
-        numbers[term] = row.values[FIRST + places[term + 1]];
-        labels[term] = row.label(places[term + 1] - 1);
-      }
-      window.add(
-          row.sensor(),
-          row.timeMs(),
-          row.values[0],
-          row.values[1],
-          row.values[FIRST],
-          numbers,
-          row.labels == null ? null : labels);
-    }
-    return window.build();
+  /** For each of a window's terms, its place among a reading's. */
+  int[] termPlaces() {
+    return Arrays.stream(places).skip(1).map(place -> place - 1).toArray();
   }
 
   private static Stream<String> columns(Model model, List<String> further) {

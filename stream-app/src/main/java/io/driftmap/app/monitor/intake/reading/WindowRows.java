@@ -1,13 +1,10 @@
 package io.driftmap.app.monitor.intake.reading;
 
+import io.driftmap.app.monitor.intake.window.Window;
 import java.util.AbstractCollection;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A window's readings in their order, as columns, which take under half the heap. They are of one
@@ -18,17 +15,17 @@ public final class WindowRows extends AbstractCollection<Reading> {
   private static final int MIN_BLOCK = 64;
 
   private final ReadingLayout layout;
-  private final List<Block> blocks;
+  private final List<RowBlock> blocks;
   private final int size;
 
   public WindowRows(ReadingLayout layout) {
     this(layout, List.of());
   }
 
-  private WindowRows(ReadingLayout layout, List<Block> blocks) {
+  private WindowRows(ReadingLayout layout, List<RowBlock> blocks) {
     this.layout = layout;
     this.blocks = blocks;
-    size = blocks.stream().mapToInt(Block::size).sum();
+    size = blocks.stream().mapToInt(RowBlock::size).sum();
   }
 
   @Override
@@ -74,13 +71,15 @@ public final class WindowRows extends AbstractCollection<Reading> {
 
   /** Without those before a time. */
   public WindowRows since(long fromMs) {
-    List<Block> kept = new ArrayList<>(blocks);
+    List<RowBlock> kept = new ArrayList<>(blocks);
     kept.removeIf(block -> block.lastTimeMs() < fromMs);
-    if (!kept.isEmpty() && kept.get(0).timesMs[0] < fromMs) {
+    if (!kept.isEmpty() && kept.get(0).firstTimeMs < fromMs) {
       kept.set(
           0,
-          new Block(
-              layout, kept.get(0).all().stream().filter(one -> one.timeMs() >= fromMs).toList()));
+          new RowBlock(
+              layout,
+              kept.get(0).all().stream().filter(one -> one.timeMs() >= fromMs).toList(),
+              kept.get(0)));
     }
     return new WindowRows(layout, kept);
   }
@@ -90,7 +89,7 @@ public final class WindowRows extends AbstractCollection<Reading> {
     if (entering.isEmpty()) {
       return this;
     }
-    List<Block> kept = new ArrayList<>(blocks);
+    List<RowBlock> kept = new ArrayList<>(blocks);
     List<Reading> merged = new ArrayList<>();
     int from = kept.size();
     while (from > 0
@@ -98,7 +97,7 @@ public final class WindowRows extends AbstractCollection<Reading> {
             || Reading.ORDER.compare(kept.get(from - 1).last(), entering.get(0)) >= 0)) {
       from--;
     }
-    List<Block> overlap = kept.subList(from, kept.size());
+    List<RowBlock> overlap = kept.subList(from, kept.size());
     overlap.forEach(block -> merged.addAll(block.all()));
     overlap.clear();
     merged.addAll(entering);
@@ -117,7 +116,11 @@ public final class WindowRows extends AbstractCollection<Reading> {
     for (int first = 0, end = 1; end <= rows.size(); end++) {
       if (end == rows.size()
           || (end - first >= MIN_BLOCK && rows.get(end).timeMs() > rows.get(end - 1).timeMs())) {
-        kept.add(new Block(layout, rows.subList(first, end)));
+        kept.add(
+            new RowBlock(
+                layout,
+                rows.subList(first, end),
+                kept.isEmpty() ? null : kept.get(kept.size() - 1)));
         first = end;
       }
     }
@@ -126,69 +129,15 @@ public final class WindowRows extends AbstractCollection<Reading> {
 
   /** How many are {@link Reading#complete}. */
   public int complete() {
-    return size - blocks.stream().mapToInt(block -> block.partial.cardinality()).sum();
+    return size - blocks.stream().mapToInt(block -> block.incomplete()).sum();
   }
 
-  private static final class Block {
-    final String[] sensors;
-    final long[] timesMs;
-    final double[] values;
-    final @Nullable String @Nullable [] @Nullable [] labels;
-    final BitSet geographic = new BitSet();
-    final BitSet partial = new BitSet();
-    final List<String> columns;
-    final Kinds kinds;
-
-    Block(ReadingLayout layout, List<Reading> rows) {
-      int width = rows.get(0).values.length;
-      sensors = new String[rows.size()];
-      timesMs = new long[rows.size()];
-      values = new double[rows.size() * width];
-      labels = rows.stream().anyMatch(one -> one.labels != null) ? new String[rows.size()][] : null;
-      columns = rows.get(0).columns;
-      kinds = layout.kinds();
-      for (int row = 0; row < rows.size(); row++) {
-        Reading one = rows.get(row);
-        sensors[row] = one.sensor();
-        timesMs[row] = one.timeMs();
-        System.arraycopy(one.values, 0, values, row * width, width);
-        if (labels != null) {
-          labels[row] = one.labels;
-        }
-        geographic.set(row, one.geographic);
-        partial.set(row, !one.complete());
-        kinds.add(one);
-      }
-    }
-
-    int size() {
-      return sensors.length;
-    }
-
-    Reading get(int row) {
-      int width = values.length / size();
-      return new Reading(
-          sensors[row],
-          timesMs[row],
-          0,
-          0,
-          geographic.get(row),
-          Arrays.copyOfRange(values, row * width, (row + 1) * width),
-          labels == null ? null : labels[row],
-          columns,
-          partial.get(row));
-    }
-
-    long lastTimeMs() {
-      return timesMs[size() - 1];
-    }
-
-    Reading last() {
-      return get(size() - 1);
-    }
-
-    List<Reading> all() {
-      return IntStream.range(0, size()).mapToObj(this::get).toList();
-    }
+  /** The window of these rows, which must be of one kind. */
+  public Window window(long startMs, long endMs) {
+    boolean geographic = blocks.isEmpty() || blocks.get(0).get(0).geographic;
+    int[] terms = layout.termPlaces();
+    Window.Builder window = Window.builder(startMs, endMs, geographic, terms.length).expect(size);
+    blocks.forEach(block -> block.addTo(window, terms));
+    return window.build();
   }
 }

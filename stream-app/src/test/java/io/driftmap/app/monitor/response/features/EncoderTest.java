@@ -10,6 +10,7 @@ import io.driftmap.app.monitor.intake.reading.Packer;
 import io.driftmap.app.monitor.intake.reading.Reading;
 import io.driftmap.app.monitor.intake.reading.ReadingLayout;
 import io.driftmap.app.monitor.intake.reading.Unpacker;
+import io.driftmap.app.monitor.intake.reading.WindowRows;
 import io.driftmap.app.monitor.intake.window.Window;
 import io.driftmap.schemas.BadObservationException;
 import io.driftmap.schemas.Location;
@@ -170,7 +171,7 @@ class EncoderTest {
     for (Observation row : rows) {
       readings.add(layout.read(row, 0, 0));
     }
-    return layout.window(0, 2000 * MINUTE_MS, readings);
+    return new WindowRows(layout).with(readings).window(0, 2000 * MINUTE_MS);
   }
 
   private static double[] row(Window window, int row) {
