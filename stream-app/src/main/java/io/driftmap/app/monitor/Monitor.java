@@ -244,15 +244,18 @@ public final class Monitor {
     return batch.equals(running);
   }
 
-  /** Writes pieces of its snapshots for as long as there is room. */
+  /**
+   * Writes pieces of its snapshots, and rejections that have waited, for as long as there is room.
+   */
   public void write(BooleanSupplier room) {
+    admission.rejectLost(room);
     clock.write(room);
     pipeline.write(room);
   }
 
   /** Whether {@link #write} has work. */
   public boolean isWriting() {
-    return clock.isWriting() || pipeline.journal.isWriting();
+    return admission.hasLost() || clock.isWriting() || pipeline.journal.isWriting();
   }
 
   /** Writes what changed to the storage. */

@@ -5,6 +5,10 @@ import static io.driftmap.app.testing.Feed.hour;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.driftmap.app.config.Config;
+import io.driftmap.app.monitor.output.Refusal;
+import io.driftmap.app.monitor.settings.Settings;
+import io.driftmap.app.monitor.state.store.MemoryStorage;
+import io.driftmap.app.monitor.state.store.Storage;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Recording;
 import io.driftmap.schemas.Event;
@@ -88,6 +92,35 @@ class WrongClocksTest {
 
     assertThat(out.events).noneMatch(event -> event.summary().contains("had jumped"));
     assertThat(out.refusals).hasSameSizeAs(late).allMatch(r -> r.reason() == Reason.LATE);
+  }
+
+  @Test
+  void aLargeBackfillIsRejectedInPagesThroughRestarts() throws Exception {
+    List<Observation> late = Feed.of("n", 60, 15, 50);
+    feed.addAll(Feed.of("n", 200, 0, 15));
+    feed.addAll(Feed.of("n", 200, 60, 65));
+    feed.addAll(late);
+    feed.addAll(Feed.of("n", 200, 65, 85));
+    Settings settings = Settings.of(CONFIG);
+    Storage storage = new MemoryStorage();
+    Recording out = new Recording();
+    Monitor monitor = new Monitor(settings, "n", storage, out);
+    for (int offset = 0; offset < feed.size(); offset++) {
+      monitor.accept(settings.read(feed.get(offset), 0, offset, out));
+    }
+
+    List<Integer> rejected = new ArrayList<>(List.of(out.refusals.size()));
+    while (rejected.size() < 5) {
+      monitor.save();
+      monitor = new Monitor(settings, "n", storage, out);
+      int[] room = {1};
+      monitor.write(() -> room[0]-- > 0);
+      rejected.add(out.refusals.size());
+    }
+
+    assertThat(rejected).containsExactly(0, 1000, 2000, late.size(), late.size());
+    assertThat(out.refusals).extracting(Refusal::offset).doesNotHaveDuplicates();
+    assertThat(monitor.waiting()).isZero();
   }
 
   @Test

@@ -12,6 +12,7 @@ import io.driftmap.app.monitor.state.store.ReadingStore;
 import io.driftmap.app.monitor.state.store.Storage;
 import io.driftmap.schemas.Rejection;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /**
@@ -93,7 +94,7 @@ public final class Admission {
   public void goBack() {
     clock.restartAt(jump.fromMs());
     checkedMs = clock.sealedMs();
-    jump.end().forEach(reading -> admit(reading, false));
+    jump.undo().forEach(reading -> admit(reading, false));
   }
 
   /** Looks for a gap longer than the window among the hops that were sealed since the last call. */
@@ -101,13 +102,13 @@ public final class Admission {
     long sealedMs = clock.sealedMs();
     if (jump.exists() && sealedMs < jump.fromMs() && !jump.isRefuted()) {
       // A further partition has opened those hops again.
-      jump.end().forEach(this::rejectLate);
+      jump.end();
     }
     for (long hopEndMs = checkedMs; hopEndMs < sealedMs; ) {
       Long nextMs = readings.hops().higher(hopEndMs);
       long reachedMs = nextMs == null ? sealedMs : Math.min(nextMs, sealedMs);
       if (hops.windowStartMs(reachedMs) > hopEndMs && jump.mayBeReplaced(clock.maxVoters())) {
-        jump.end().forEach(this::rejectLate);
+        jump.end();
         jump.begin(hopEndMs, (nextMs == null ? sealedMs : nextMs) - hops.hopMs());
       }
       hopEndMs = reachedMs;
@@ -117,12 +118,24 @@ public final class Admission {
 
   /** The readings that are far ahead of the clock, held, or deferred. */
   public long waiting() {
-    return readings.countAfter(clock.horizonMs()) + jump.heldCount() + deferred.countAfter(NONE);
+    return readings.countAfter(clock.horizonMs()) + jump.held.count() + deferred.countAfter(NONE);
   }
 
   /** The readings that are filed under no hop, because the clock may go back. */
   public Stream<Reading> held() {
-    return Stream.concat(jump.held().stream(), deferred.after(NONE));
+    return Stream.concat(jump.held.all(), deferred.after(NONE));
+  }
+
+  /** Whether {@link #rejectLost} has work. */
+  public boolean hasLost() {
+    return jump.held.hasLost();
+  }
+
+  /** Rejects the held readings for which the clock is not going back, while there is room. */
+  public void rejectLost(BooleanSupplier room) {
+    while (hasLost() && room.getAsBoolean()) {
+      jump.held.takeLost().forEach(this::rejectLate);
+    }
   }
 
   /** Releases every hop that no long gap parts from the clock's time. */
@@ -144,7 +157,8 @@ public final class Admission {
   public void rejectRest(long closedMs) {
     String why = "its time is far ahead of the network's other sensors";
     readings.drainAfter(closedMs, reading -> reject(reading, Rejection.Reason.INVALID, why));
-    jump.end().forEach(this::rejectLate);
+    jump.end();
+    rejectLost(() -> true);
     deferred.drainAfter(NONE, this::rejectLate);
   }
 
@@ -172,7 +186,7 @@ public final class Admission {
     long earliestMs = clock.earliestMs();
     long hopEndMs = clock.admit(reading);
     if (hopEndMs == NetworkClock.LATE) {
-      if (mayHold && jump.skipped(reading) && jump.heldCount() < maxWaiting()) {
+      if (mayHold && jump.skipped(reading) && jump.held.count() < maxWaiting()) {
         jump.hold(reading, clock::voters);
         return jump.isRefuted();
       }
@@ -189,11 +203,11 @@ public final class Admission {
     } else {
       readings.add(hopEndMs, reading);
     }
-    jump.support(reading).forEach(this::rejectLate);
+    jump.support(reading);
     if (reading.timeMs() < earliestMs && clock.overturn()) {
       startOver.run();
       checkedMs = NONE;
-      jump.end().forEach(held -> admit(held, false));
+      jump.undo().forEach(held -> admit(held, false));
     }
     return clock.isCurrent(reading.timeMs()) || clock.wantedMs() > clock.releasedMs();
   }

@@ -6,7 +6,6 @@ import io.driftmap.app.monitor.intake.clock.Hops;
 import io.driftmap.app.monitor.intake.reading.Packer;
 import io.driftmap.app.monitor.intake.reading.Reading;
 import io.driftmap.app.monitor.intake.reading.Unpacker;
-import io.driftmap.app.monitor.state.store.ReadingStore;
 import io.driftmap.app.monitor.state.store.Storage;
 import java.util.HashSet;
 import java.util.List;
@@ -25,9 +24,6 @@ public final class ClockJump {
   private static final String KEY = "state";
   private static final long NO_JUMP = Long.MAX_VALUE;
 
-  /** The only key of the store of held readings. */
-  private static final long HELD = 0;
-
   /** With this many readings a sensor, the time after a jump is itself worth coming back to. */
   private static final int READINGS_TO_SETTLE = 24;
 
@@ -39,7 +35,7 @@ public final class ClockJump {
 
   private final Hops hops;
   private final Storage storage;
-  private final ReadingStore held;
+  final HeldReadings held;
   private final Set<String> heldSensors = new HashSet<>();
 
   private long fromMs = NO_JUMP;
@@ -60,7 +56,7 @@ public final class ClockJump {
   ClockJump(Hops hops, Storage storage) {
     this.hops = hops;
     this.storage = storage;
-    held = new ReadingStore(storage.within("held/"));
+    held = new HeldReadings(storage);
     byte[] saved = storage.get(KEY);
     if (saved != null) {
       Unpacker in = new Unpacker(saved, VERSION);
@@ -70,7 +66,7 @@ public final class ClockJump {
       lead = in.integer();
       voters = in.natural();
       refuted = in.flag();
-      held.read(HELD).stream().filter(this::isNew).forEach(r -> heldSensors.add(r.sensor()));
+      held.undecided().filter(this::isNew).forEach(r -> heldSensors.add(r.sensor()));
     }
   }
 
@@ -87,14 +83,6 @@ public final class ClockJump {
     return refuted;
   }
 
-  List<Reading> held() {
-    return held.read(HELD);
-  }
-
-  long heldCount() {
-    return held.count(HELD);
-  }
-
   /** One wrong date often follows another, and the place to return to is before the first. */
   boolean mayBeReplaced(int sensors) {
     return !refuted
@@ -108,12 +96,19 @@ public final class ClockJump {
     changed = true;
   }
 
-  /** Forgets the jump, and gives the readings that were held. */
-  List<Reading> end() {
+  /** Forgets a jump that is undone, and gives the readings that were held. */
+  List<Reading> undo() {
+    List<Reading> readings = held.release();
+    end();
+    return readings;
+  }
+
+  /** Forgets the jump. Any readings that were held have lost. */
+  void end() {
     changed |= exists();
     fromMs = NO_JUMP;
     refuted = false;
-    return release();
+    lose();
   }
 
   /** Whether a late reading would have been in time, but for the jump. */
@@ -125,10 +120,10 @@ public final class ClockJump {
 
   /** Holds a reading that the jump {@link #skipped}, and weighs the evidence. */
   void hold(Reading reading, IntSupplier presentVoters) {
-    if (heldCount() == 0) {
+    if (held.count() == 0) {
       voters = presentVoters.getAsInt();
     }
-    held.add(HELD, reading);
+    held.add(reading);
     changed = true;
     if (isNew(reading)) {
       lead++;
@@ -142,15 +137,17 @@ public final class ClockJump {
     }
   }
 
-  /** Counts an admitted reading, and gives the held ones if they have now lost. */
-  List<Reading> support(Reading reading) {
+  /** Counts an admitted reading, by which the held ones may lose. */
+  void support(Reading reading) {
     if (!exists()) {
-      return List.of();
+      return;
     }
     support++;
     gapEndMs = Math.min(gapEndMs, reading.timeMs());
     changed = true;
-    return heldCount() > 0 && --lead < -(long) LEAD * voters ? release() : List.of();
+    if (held.count() > 0 && --lead < -(long) LEAD * voters) {
+      lose();
+    }
   }
 
   void save() {
@@ -167,11 +164,9 @@ public final class ClockJump {
     return reading.timeMs() >= fromMs;
   }
 
-  private List<Reading> release() {
-    List<Reading> readings = held.read(HELD);
-    held.drop(HELD);
+  private void lose() {
+    held.lose();
     heldSensors.clear();
     lead = 0;
-    return readings;
   }
 }

@@ -9,8 +9,10 @@ import io.driftmap.app.monitor.state.store.Storage;
 import io.driftmap.app.testing.Feed;
 import io.driftmap.app.testing.Recording;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -44,6 +46,20 @@ class DeletionsTest {
 
     assertThat(discarded).containsExactlyInAnyOrderElementsOf(offsets);
     assertThat(storage.keys("")).containsExactly("other/key");
+  }
+
+  @Test
+  void goesOnFromTheFirstStoredFormat() throws Exception {
+    Monitor monitor = monitor("n", storage.within("old/"));
+    for (int sensor = 0; sensor < 5; sensor++) {
+      monitor.accept(settings.read(Feed.reading("n", sensor, 0), 0, sensor, new Recording()));
+    }
+    monitor.save();
+    storage.put("deleting/old/", HexFormat.of().parseHex("02" + "026e" + "06"));
+
+    open().proceed(() -> true);
+
+    assertThat(discarded).containsExactly(3L, 4L);
   }
 
   private Deletions open() {
