@@ -11,7 +11,6 @@ import io.driftmap.app.monitor.settings.Settings;
 import io.driftmap.app.monitor.state.store.ReadingStore;
 import io.driftmap.app.monitor.state.store.Storage;
 import io.driftmap.schemas.Rejection;
-import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
@@ -78,9 +77,7 @@ public final class Admission {
       return false;
     }
     long page = deferred.hops().first();
-    List<Reading> nextMs = deferred.read(page);
-    deferred.drop(page);
-    for (Reading reading : nextMs) {
+    for (Reading reading : deferred.take(page)) {
       if (jump.isRefuted()) {
         deferred.add(page, reading);
       } else {

@@ -5,6 +5,7 @@ import io.driftmap.app.monitor.intake.reading.Reading;
 import io.driftmap.app.monitor.intake.reading.Unpacker;
 import io.driftmap.app.monitor.state.store.ReadingStore;
 import io.driftmap.app.monitor.state.store.Storage;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -53,8 +54,8 @@ final class HeldReadings {
 
   /** Takes out those that have not lost. */
   List<Reading> release() {
-    List<Reading> readings = undecided().toList();
-    List.copyOf(pages.hops().tailSet(lastLost, false)).forEach(pages::drop);
+    List<Reading> readings = new ArrayList<>();
+    pages.drainAfter(lastLost, readings::add);
     return readings;
   }
 
@@ -72,13 +73,12 @@ final class HeldReadings {
   /** Takes out the next page of those that have lost, of which there must be one. */
   List<Reading> takeLost() {
     long page = pages.hops().first();
-    List<Reading> readings = pages.read(page);
-    pages.drop(page);
+
     if (page == lastLost) {
       lastLost = NO_PAGE;
       storage.put(LOST, null);
     }
-    return readings;
+    return pages.take(page);
   }
 
   void save() {

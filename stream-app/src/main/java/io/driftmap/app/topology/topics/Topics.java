@@ -25,7 +25,7 @@ public record Topics(
     String stateId,
     SettingsRecord binding,
     Optional<String> commandsId) {
-  /** The names that Kafka Streams makes its own two topics' from. */
+  /** Kafka Streams names its two internal topics after these. */
   public static final String REPARTITION = "networks";
 
   public static final String STORE = "monitors";

@@ -79,7 +79,7 @@ public final class WindowRows extends AbstractCollection<Reading> {
           new RowBlock(
               layout,
               kept.get(0).all().stream().filter(one -> one.timeMs() >= fromMs).toList(),
-              kept.get(0)));
+              null));
     }
     return new WindowRows(layout, kept);
   }
@@ -129,7 +129,7 @@ public final class WindowRows extends AbstractCollection<Reading> {
 
   /** How many are {@link Reading#complete}. */
   public int complete() {
-    return size - blocks.stream().mapToInt(block -> block.incomplete()).sum();
+    return size - blocks.stream().mapToInt(RowBlock::incomplete).sum();
   }
 
   /** The window of these rows, which must be of one kind. */

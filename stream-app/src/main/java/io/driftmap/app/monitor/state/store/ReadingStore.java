@@ -107,8 +107,14 @@ public final class ReadingStore {
 
   /** Passes on the readings of all later hops, and forgets them. */
   public void drainAfter(long hopEndMs, Consumer<Reading> sink) {
-    after(hopEndMs).forEach(sink);
-    List.copyOf(hops().tailSet(hopEndMs, false)).forEach(this::drop);
+    List.copyOf(hops().tailSet(hopEndMs, false)).forEach(laterMs -> take(laterMs).forEach(sink));
+  }
+
+  /** Gives the hop's readings, and forgets them. */
+  public List<Reading> take(long hopEndMs) {
+    List<Reading> readings = read(hopEndMs);
+    drop(hopEndMs);
+    return readings;
   }
 
   /** A new list of the hop's readings. */
